@@ -35,6 +35,12 @@ macro_rules! faults {
             pub fn summary(self) -> &'static str {
                 match self { $(Fault::$name => $message,)* }
             }
+
+            /// The remark on a card that calls its exit.
+            #[doc(hidden)]
+            pub fn remark(self) -> &'static str {
+                match self { $(Fault::$name => concat!("ERROR - ", $message),)* }
+            }
         }
     };
 }

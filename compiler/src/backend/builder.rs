@@ -173,8 +173,9 @@ impl Builder {
         {
             return label;
         }
-        let blame = culprit
-            .map(|(index, value)| Instruction::on(Op::Pxd, index).says("{} IS TO BLAME", &[value]));
+        let blame = culprit.map(|(index, value)| {
+            Instruction::on(Op::Pxd, index).says("{}, FOR THE MESSAGE", &[value])
+        });
         let label = self.aside(blame.into_iter().chain([fail(fault)]));
         self.exits.extend(self.shares_exits.then_some((kind, label)));
         label
@@ -289,17 +290,7 @@ impl Builder {
 
 /// The call of an error exit. It links by IR2, so that IR4 is left for the backtrace.
 pub fn fail(fault: Fault) -> Instruction {
-    let remark = match fault {
-        Fault::Car => "ERROR - CAR OF AN ATOM",
-        Fault::Cdr => "ERROR - CDR OF AN ATOM",
-        Fault::NoTrueClause => "ERROR - NO CLAUSE IS TRUE",
-        Fault::NotNumber => "ERROR - NOT A NUMBER",
-        Fault::Overflow => "ERROR - OVERFLOW",
-        Fault::DivisionByZero => "ERROR - DIVISION BY ZERO",
-        Fault::PushDownList => "ERROR - THE PUSH-DOWN LIST IS FULL",
-        _ => "ERROR",
-    };
-    Instruction::new(Op::Tsx, fault.exit()).index(Index::Two).says(remark, &[])
+    Instruction::new(Op::Tsx, fault.exit()).index(Index::Two).says(fault.remark(), &[])
 }
 
 /// The call that puts the AC in a new cell, and leaves that in IR2.
@@ -348,9 +339,9 @@ impl Step {
         let [below, above] = match self.bound {
             Kinds::NIL => ["IF {} IS NIL", "IF {} IS NOT NIL"],
             Kinds::F => ["IF {} IS F OR NIL", "IF {} IS NEITHER F NOR NIL"],
-            Kinds::OTHER_SYMBOL => ["IF {} IS A SYMBOL", "IF {} IS NO SYMBOL"],
-            Kinds::CODE => ["IF {} IS NO NUMBER OR CELL", "IF {} IS A NUMBER OR CELL"],
-            Kinds::FLOAT => ["IF {} IS NO INTEGER OR CELL", "IF {} IS AN INTEGER OR CELL"],
+            Kinds::OTHER_SYMBOL => ["IF {} IS A SYMBOL", "IF {} IS NOT A SYMBOL"],
+            Kinds::CODE => ["IF {} IS NEITHER NUMBER NOR CELL", "IF {} IS A NUMBER OR CELL"],
+            Kinds::FLOAT => ["IF {} IS NEITHER INTEGER NOR CELL", "IF {} IS AN INTEGER OR CELL"],
             _ => ["IF {} IS AN ATOM", "IF {} IS A CELL"],
         };
         if self.above { [above, below] } else { [below, above] }

@@ -132,6 +132,7 @@ pub enum Form {
 /// What an instruction means in LISP. Each `{}` of the text stands for the next operand.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Remark {
+    /// Each `{}` stands for an operand. `{=}` does too, and also says how a variable gets its value.
     pub text: &'static str,
     pub operands: [Option<Operand>; 2],
 }

@@ -101,11 +101,13 @@ impl Plain<'_> {
             saved.sort_unstable();
             saved.dedup();
             let full = self.out.error_exit(Fault::PushDownList, None);
-            self.emit(
-                Instruction::new(Op::Tnx, full).pushing(saved.len() as i32).says("SAVE", &[]),
-            );
+            let push = Instruction::new(Op::Tnx, full).pushing(saved.len() as i32);
+            self.emit(push.says("SAVE. MAKE ROOM ON THE PUSH-DOWN LIST", &[]));
             for (cell, slot) in slots(&saved) {
-                self.emit(Instruction::new(Op::Cla, cell));
+                self.emit(
+                    Instruction::new(Op::Cla, cell)
+                        .says("  AN OUTER CALL STILL NEEDS THIS WORD", &[]),
+                );
                 self.emit(Instruction::new(Op::Sto, slot));
             }
             self.frame.saved = saved;
@@ -173,9 +175,11 @@ impl Plain<'_> {
             // CLA 0,2 / PAX 0,2
             ir::Op::Car | ir::Op::Cdr => {
                 self.load_index(operands[0]);
-                self.emit(Instruction::on(Op::Cla, Two).says("THE CELL {}", operands));
+                self.emit(
+                    Instruction::on(Op::Cla, Two).says("THE CELL THAT {} POINTS TO", operands),
+                );
                 let half = if instruction.op == ir::Op::Car { Op::Pax } else { Op::Pdx };
-                self.emit(Instruction::on(half, Two).says("{}", &result));
+                self.emit(Instruction::on(half, Two).says("{=}", &result));
                 (self.in_accumulator, self.in_index) = (None, Some(result[0]));
             }
             ir::Op::SetCar | ir::Op::SetCdr => {
@@ -213,7 +217,7 @@ impl Plain<'_> {
                     _ => transfer(Op::Tsx, callee),
                 };
                 self.out.set_frame(self.frame.clone());
-                self.emit(call.index(Four).says("{}", &result));
+                self.emit(call.index(Four).says("{=}", &result));
                 self.in_index = None;
             }
             op => unreachable!("{op:?} is made only by the optimiser"),
@@ -226,15 +230,18 @@ impl Plain<'_> {
             self.emit(
                 Instruction::new(Op::Lxd, "FREE").index(Two).says("THE FIRST FREE CELL", &[]),
             );
-            self.emit(Instruction::new(Op::Txh, Field::Here(2)).index(Two).decrement(0));
             self.emit(
-                Instruction::new(Op::Tsx, "(GC2)")
+                Instruction::new(Op::Txh, Field::Here(2))
                     .index(Two)
-                    .says("IF THERE IS NONE, RECLAIM", &[]),
+                    .decrement(0)
+                    .says("IF THERE IS ONE", &[]),
             );
-            self.emit(Instruction::on(Op::Cla, Two));
+            self.emit(
+                Instruction::new(Op::Tsx, "(GC2)").index(Two).says("GET MORE FREE CELLS", &[]),
+            );
+            self.emit(Instruction::on(Op::Cla, Two).says("ITS CDR IS THE NEXT FREE ONE", &[]));
             let take = Instruction::new(Op::Std, "FREE").taking_cell();
-            self.emit(take.says("TAKE IT FROM THE FREE-STORAGE LIST", &[]));
+            self.emit(take.says("THE NEXT IS NOW THE FIRST", &[]));
             self.in_accumulator = None;
         }
         self.in_index = None;
@@ -246,13 +253,13 @@ impl Plain<'_> {
         );
         let store =
             if self.function.favours_size { closed_cons() } else { Instruction::on(Op::Sto, Two) };
-        self.emit(store.says("IS {}", &[result]));
+        self.emit(store.says("IT BECOMES {=}", &[result]));
         (self.in_accumulator, self.in_index) = (None, Some(result));
     }
 
     fn call_quick(&mut self, routine: Field, operands: &[Operand], result: Operand) {
         self.load_quick_operands(operands);
-        self.emit(Instruction::new(Op::Tsx, routine).index(Four).says("{}", &[result]));
+        self.emit(Instruction::new(Op::Tsx, routine).index(Four).says("{=}", &[result]));
         (self.in_accumulator, self.in_index) = (Some(result), Some(result));
     }
 
@@ -304,7 +311,7 @@ impl Plain<'_> {
                 } else {
                     transfer(Op::Tra, callee)
                 };
-                self.leave(call.says("ITS VALUE WILL BE OURS", &[]));
+                self.leave(call.says("A TAIL CALL. ITS VALUE WILL BE OURS", &[]));
             }
             Exit::Fail(fault) => {
                 operands.iter().for_each(|&culprit| self.load(culprit));
@@ -323,14 +330,18 @@ impl Plain<'_> {
         let leaving = Frame { link: Some(Location::Index(Four)), ..Frame::default() };
         self.out.set_frame(Frame { saved: saved.clone(), ..leaving.clone() });
         for (position, (cell, slot)) in slots(&saved).enumerate() {
-            self.emit(
-                Instruction::new(Op::Ldq, slot)
-                    .says(if position == 0 { "UNSAVE" } else { "" }, &[]),
-            );
+            self.emit(Instruction::new(Op::Ldq, slot).says(
+                if position == 0 { "UNSAVE. GIVE THE OUTER CALL ITS WORDS BACK" } else { "" },
+                &[],
+            ));
             self.emit(Instruction::new(Op::Stq, cell));
         }
         if !saved.is_empty() {
-            self.emit(Instruction::new(Op::Txi, Field::Here(1)).pushing(saved.len() as i32));
+            self.emit(
+                Instruction::new(Op::Txi, Field::Here(1))
+                    .pushing(saved.len() as i32)
+                    .says("POP THEM OFF THE PUSH-DOWN LIST", &[]),
+            );
         }
         self.out.set_frame(leaving);
         self.emit(transfer);
@@ -377,7 +388,10 @@ impl Plain<'_> {
             }
             Test::Eq => {
                 self.load(operands[0]);
-                self.emit(Instruction::new(Op::Sub, self.word(operands[1])));
+                self.emit(
+                    Instruction::new(Op::Sub, self.word(operands[1]))
+                        .says("COMPARE IT WITH {}", &operands[1..]),
+                );
                 self.out.fork(
                     Instruction::new(Op::Tze, yes),
                     no,
@@ -413,12 +427,11 @@ impl Plain<'_> {
     }
 
     fn store(&mut self, value: Value) {
-        let remark = if self.function.name_of(value).is_some() { "IS {}" } else { "" };
         let store = match self.in_accumulator == Some(value.into()) {
             true => Instruction::new(Op::Sto, self.homes.of(value)),
             false => Instruction::new(Op::Sxd, self.homes.of(value)).index(Two),
         };
-        self.emit(store.says(remark, &[value.into()]));
+        self.emit(store.says("KEEP {}", &[value.into()]));
         self.declare(value);
     }
 

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::ir::{Block, BlockId, Callee, Exit, FunctionId, Op, Program, Site, SiteId, Terminator};
+use crate::ir::{
+    Block, BlockId, Callee, Exit, FunctionId, Op, Program, Role, Site, SiteId, Terminator,
+};
 
 /// Offers `choose` each call that the caller makes now, and inlines those that it accepts.
 /// Calls in the copies are not offered, so recursion is no danger.
@@ -56,8 +58,13 @@ fn inline_call(
         (call.operands, call.site, Some(rest))
     };
 
-    // An argument is better known by the expression that the caller wrote for it.
-    body.parameters().to_vec().into_iter().for_each(|parameter| body.set_name(parameter, None));
+    // An argument is better known by the expression that the caller wrote for it. But the caller
+    // of a LAMBDA is often the library, whose expressions the reader has not seen.
+    if body.role != Some(Role::Lambda) {
+        for parameter in body.parameters().to_vec() {
+            body.set_name(parameter, None);
+        }
+    }
     let mut moved = HashMap::new();
     for id in body.block_ids() {
         if continuation.is_some() {

@@ -15,6 +15,9 @@ use crate::{Sources, Span};
 /// A longer source is cut short. It is then mostly data.
 const MOST_CARDS: usize = 80;
 
+/// The variable of the library's `MAPLIST` and `MAPCAR` from which their results hang.
+const DUMMY_HEAD: &str = "%DUMMY-HEAD";
+
 pub struct Headings<'a> {
     program: &'a Program,
     sources: &'a Sources,
@@ -133,7 +136,14 @@ fn notes(program: &Program, function: &Function, names: &Names) -> Vec<String> {
              LAST CELL IS THE WORD {label}, WHOSE CDR THUS BECOMES {name}"
         )
     });
-    invariants.chain(lists).collect()
+    let results = function.instructions().filter_map(|instruction| instruction.result);
+    let mut variables = results.filter_map(|value| function.name_of(value));
+    let mapping = variables.any(|name| **name == *DUMMY_HEAD).then(|| {
+        "A LOOP MAKES THE RESULT OF MAPLIST OR MAPCAR, JOINING EACH NEW CELL TO THE LAST. AT FIRST \
+         THE LAST CELL IS A SPARE ONE, THE DUMMY HEAD, WHOSE CDR THUS BECOMES THE RESULT"
+            .to_owned()
+    });
+    invariants.chain(lists).chain(mapping).collect()
 }
 
 fn paragraph(cards: &mut Cards, text: &str) {
@@ -154,6 +164,8 @@ fn source(cards: &mut Cards, sources: &Sources, span: Span) {
         (">=", "≥"),
         (":=", "="),
     ];
+    // The 704 has no angle brackets, in which a pattern of the library holds its blanks.
+    const BLANKS: [(&str, &str); 3] = [("<N>", "N"), ("<ARGS>", "A1 ... AN"), ("<EACH>", "EACH-N")];
     let text = span.text(sources);
     let is_m_expression = text.find(['[', ';']).is_some_and(|first| text[first..].starts_with('['));
     let limit = cards.count + MOST_CARDS;
@@ -165,6 +177,9 @@ fn source(cards: &mut Cards, sources: &Sources, span: Span) {
             .to_owned();
         for (digraph, character) in &DIGRAPHS[if is_m_expression { 0 } else { 4 }..] {
             line = line.replace(digraph, character);
+        }
+        if text.starts_with("(DEFUN %") {
+            line = BLANKS.iter().fold(line, |line, (blank, words)| line.replace(blank, words));
         }
         let mut printable = String::new();
         push_printable(&mut printable, &line);

@@ -3,10 +3,17 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::backend::instruction::Remark;
-use crate::ir::{Callee, Constant, Exit, Function, Instruction, Op, Operand, Program, Value};
+use crate::ir::{
+    Callee, Constant, Entry, Exit, Function, FunctionId, Instruction, Op, Operand, Program, Role,
+    Value,
+};
+use crate::names::is_private;
 
 /// A longer description has dots for its arguments.
-const LONGEST: usize = 22;
+const LONGEST: usize = 24;
+
+/// How many calls deep a description goes.
+const DEPTH: u32 = 3;
 
 /// A variable's name. One that the compiler or the library made up says what it holds, so
 /// `%LAST-CELL` is `THE LAST CELL`.
@@ -33,9 +40,7 @@ impl<'a> Remarks<'a> {
                 function[target].parameters.iter().zip(&block.terminator.operands)
             {
                 let made = argument.as_value().and_then(|value| definitions[value.index()]);
-                let is_body = |id: crate::ir::FunctionId| {
-                    matches!(program[id].role, Some(crate::ir::Role::Body(_)))
-                };
+                let is_body = |id: FunctionId| matches!(program[id].role, Some(Role::Body(_)));
                 if made.is_some_and(
                     |made| matches!(made.op, Op::Call(Callee::Function(id)) if is_body(id)),
                 ) {
@@ -47,13 +52,26 @@ impl<'a> Remarks<'a> {
     }
 
     pub fn text(&self, remark: Remark) -> String {
-        let mut pieces = remark.text.split("{}");
+        let mut pieces = remark.text.split('{');
         let mut text = pieces.next().unwrap_or_default().to_owned();
         for (piece, operand) in pieces.zip(remark.operands.into_iter().flatten()) {
-            text += &self.describe(operand, 3);
-            text += piece;
+            let (placeholder, after) = piece.split_once('}').unwrap_or_default();
+            text += &self.describe(operand, DEPTH);
+            if placeholder == "=" {
+                text.extend(self.origin(operand).map(|origin| format!(" = {origin}")));
+            }
+            text += after;
         }
         text
+    }
+
+    /// How a variable of the program gets this value: `CDR(X)`.
+    fn origin(&self, operand: Operand) -> Option<String> {
+        let value = operand.as_value()?;
+        let definition = (*self.definitions.get(value.index())?)?;
+        let is_own = self.function.name_of(value).is_some_and(|name| !is_private(name));
+        let origin = is_own.then(|| self.describe_result(definition, DEPTH))?;
+        (origin != self.describe(operand, DEPTH)).then_some(origin)
     }
 
     fn describe(&self, operand: Operand, depth: u32) -> String {
@@ -67,6 +85,7 @@ impl<'a> Remarks<'a> {
             {
                 return format!("'{}", self.program.constant_text(constant));
             }
+            Operand::Constant(Constant::Code(_)) => return "THE CODE OF A CLOSURE".into(),
             Operand::Constant(constant) => return self.program.constant_text(constant),
         };
         let Some(&definition) = self.definitions.get(value.index()) else {
@@ -75,12 +94,18 @@ impl<'a> Remarks<'a> {
         if let Some(name) = self.function.name_of(value) {
             return in_words(name);
         }
-        let Some(definition) = definition else {
-            return match self.lists.get(&value) {
-                Some(&list) if depth > 0 => format!("THE REST OF {}", self.describe(list, 0)),
-                _ => "THE VALUE".into(),
-            };
-        };
+        let is_closure = self.function.entry == Entry::Closure
+            && self.function.parameters().last() == Some(&value);
+        match (definition, self.lists.get(&value)) {
+            (Some(definition), _) => self.describe_result(definition, depth),
+            (None, Some(_)) if depth == 0 => "THE REST".into(),
+            (None, Some(&list)) => format!("THE REST OF {}", self.describe(list, 1.min(depth - 1))),
+            (None, None) if is_closure => "THE CLOSURE".into(),
+            (None, None) => "THE VALUE".into(),
+        }
+    }
+
+    fn describe_result(&self, definition: &Instruction, depth: u32) -> String {
         let head: &str = match definition.op {
             Op::Copy | Op::AsCell | Op::Box { .. } | Op::BoxFloat | Op::Unbox => {
                 return self.describe(definition.operands[0], depth);
@@ -88,6 +113,9 @@ impl<'a> Remarks<'a> {
             Op::Load(global) => return in_words(&self.program[global].name),
             Op::Car => "CAR",
             Op::Cdr => "CDR",
+            Op::Cons if matches!(definition.operands[0], Operand::Constant(Constant::Code(_))) => {
+                return "THE NEW CLOSURE".into();
+            }
             Op::Cons => "CONS",
             Op::Arithmetic(operator) | Op::Integer(operator, _) | Op::Float(operator) => {
                 operator.name()

@@ -252,6 +252,13 @@ impl Variable {
     pub fn visible_name(&self) -> Option<Rc<str>> {
         (!names::is_private(&self.name)).then(|| self.name.clone())
     }
+
+    /// What the IR calls its values. The library writes `%THE-LAST-CELL` for a variable that
+    /// remarks are to describe, but that a debugger is not to show.
+    pub fn name_in_ir(&self) -> Option<Rc<str>> {
+        let described = self.name.strip_prefix("%THE-").map(|words| names::private(words).into());
+        described.or_else(|| self.visible_name())
+    }
 }
 
 impl Primitive {

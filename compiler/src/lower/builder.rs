@@ -113,7 +113,8 @@ impl<'a, 'source> Builder<'a, 'source> {
             self.compute(Op::Car, vec![binding])
         } else if self.context.variables.varies(variable) {
             // It has a name, so that no other variable takes it for its own.
-            let name = self.context.source.variables[variable.0 as usize].name.clone();
+            let variable = &self.context.source.variables[variable.0 as usize];
+            let name = variable.name_in_ir().unwrap_or_else(|| variable.name.clone());
             let value = self.function().add_pointer();
             self.function().set_name(value, Some(name));
             self.copy(Some(value), binding);
@@ -201,7 +202,7 @@ impl<'a, 'source> Builder<'a, 'source> {
 
     /// The operand as a value that bears the variable's name.
     fn name(&mut self, variable: VariableId, operand: Operand) -> Operand {
-        let Some(name) = self.context.source.variables[variable.0 as usize].visible_name() else {
+        let Some(name) = self.context.source.variables[variable.0 as usize].name_in_ir() else {
             return operand;
         };
         let unnamed = operand.as_value().filter(|&value| self.function().name_of(value).is_none());
@@ -213,7 +214,7 @@ impl<'a, 'source> Builder<'a, 'source> {
     }
 
     fn named_value(&mut self, variable: VariableId) -> Value {
-        let name = self.context.source.variables[variable.0 as usize].visible_name();
+        let name = self.context.source.variables[variable.0 as usize].name_in_ir();
         let value = self.function().add_pointer();
         self.function().set_name(value, name);
         value

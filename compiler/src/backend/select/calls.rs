@@ -39,17 +39,17 @@ impl Selector<'_> {
         self.keep_only(&kept);
 
         let program = self.subject.program;
-        let by_index = transfer(Op::Tsx, callee).index(Index::Four).says("{}", &[result]);
+        let by_index = transfer(Op::Tsx, callee).index(Index::Four).says("{=}", &[result]);
         match callee {
             Callee::Function(id) if program[id].linkage == Linkage::Index => self.emit(by_index),
             Callee::Function(_) => self.push(
-                &[transfer(Op::Tix, callee).pushing(words).says("{}", &[result])],
+                &[transfer(Op::Tix, callee).pushing(words).says("{=}", &[result])],
                 &kept,
                 words,
             ),
             Callee::Closure => {
                 let room = Instruction::new(Op::Tnx, Field::Here(2)).pushing(words);
-                self.push(&[room, transfer(Op::Tra, callee).says("{}", &[result])], &kept, words);
+                self.push(&[room, transfer(Op::Tra, callee).says("{=}", &[result])], &kept, words);
             }
             Callee::Routine(_) if words == 1 => self.emit(by_index),
             // The routine may use the push-down list, so the frame must be pushed around it.
@@ -72,7 +72,7 @@ impl Selector<'_> {
         if callee == Callee::Closure {
             self.load_code(arguments);
         }
-        self.emit(transfer(Op::Tra, callee).says("ITS VALUE WILL BE OURS", &[]));
+        self.emit(transfer(Op::Tra, callee).says("A TAIL CALL. ITS VALUE WILL BE OURS", &[]));
     }
 
     pub(super) fn return_value(&mut self, value: Operand) {
@@ -109,7 +109,7 @@ impl Selector<'_> {
     pub(super) fn finish_quick(&mut self, routine: Field, result: Operand) {
         self.call_naming_roots(&[Instruction::new(Op::Tsx, routine)
             .index(Index::Four)
-            .says("{}", &[result])]);
+            .says("{=}", &[result])]);
         self.state.add(Fact::in_index(result, Index::Two));
         self.state.add(Fact::in_accumulator(result, Form::Clean));
     }
@@ -171,7 +171,7 @@ impl Selector<'_> {
         let return_word = self
             .out
             .aside([Instruction::new(Op::Txi, back).pushing(words).says("UNSAVE, AND GO ON", &[])]);
-        self.emit(Instruction::new(Op::Ldq, return_word));
+        self.emit(Instruction::new(Op::Ldq, return_word).says("THE WAY BACK", &[]));
         self.emit(Instruction::new(Op::Stq, Place::Slot(words)).says("SAVE THE WAY BACK", &[]));
         transfer.iter().for_each(|&instruction| self.emit(instruction));
 
@@ -183,7 +183,7 @@ impl Selector<'_> {
             let bits = slots.iter().filter(|&slot| (slot - 1) / MASK_BITS == word);
             let mask: i32 = bits.map(|slot| 1 << ((slot - 1) % MASK_BITS)).sum();
             let no_room = Instruction::new(Op::Txi, "(PDLX)").decrement(mask);
-            self.emit(no_room.says("IF THERE IS NO ROOM", &[]));
+            self.emit(no_room.says("IF THE PUSH-DOWN LIST IS FULL", &[]));
         }
         self.out.mark(back);
     }

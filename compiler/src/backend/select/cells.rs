@@ -96,7 +96,7 @@ impl Selector<'_> {
             self.refill_if_empty(index, ["(GC2)", "(GC4)"], new_word);
             self.emit(Instruction::on(Op::Ldq, index).says("ITS CDR IS THE NEXT FREE ONE", &[]));
             self.emit(
-                Instruction::on(Op::Sto, index).says("IT BECOMES {}", &[result]).taking_cell(),
+                Instruction::on(Op::Sto, index).says("IT BECOMES {=}", &[result]).taking_cell(),
             );
             self.emit(Instruction::new(Op::Slq, "FREE").says("THE NEXT IS NOW THE FIRST", &[]));
         }

@@ -104,8 +104,8 @@ impl Selector<'_> {
             return;
         }
         self.load(number, Form::Raw);
-        self.emit(Instruction::new(Op::Tnz, Field::Here(2)));
-        self.emit(Instruction::new(Op::Ssp, Field::Absent).says("ZERO IS PLUS", &[]));
+        self.emit(Instruction::new(Op::Tnz, Field::Here(2)).says("IF IT IS NOT ZERO", &[]));
+        self.emit(Instruction::new(Op::Ssp, Field::Absent).says("MAKE MINUS ZERO PLUS", &[]));
         self.state.quotient = None;
         self.state.retain(|fact| fact.operand != number || fact.location == Location::Accumulator);
     }
@@ -131,7 +131,10 @@ impl Selector<'_> {
         self.state.forget(Location::Index(index));
         let otherwise = (!is_small).then(|| self.leave_unless_small(integer, index.other()));
 
-        self.emit(Instruction::new(Op::Sub, Word::InAddress(Constant::Integer(0))));
+        self.emit(
+            Instruction::new(Op::Sub, Word::InAddress(Constant::Integer(0)))
+                .says("ITS PLACE IN THE TABLE OF INTEGERS", &[]),
+        );
         self.emit(Instruction::on(Op::Pax, index).says("A POINTER TO {}", &[integer]));
         self.state.forget(Location::Accumulator);
         self.state.set(Fact::in_index(result, index));
@@ -148,8 +151,11 @@ impl Selector<'_> {
         let label = self.out.new_label();
         self.state.forget(Location::Memory(Place::Box(other)));
         self.emit(Instruction::new(Op::Tmi, label).says("IF {} IS NEGATIVE", &[integer]));
-        self.emit(Instruction::new(Op::Ldq, Word::integer(MAX_SMALL_INTEGER)));
-        self.emit(Instruction::new(Op::Tlq, label).says("OR NEEDS A BOX", &[]));
+        self.emit(
+            Instruction::new(Op::Ldq, Word::integer(MAX_SMALL_INTEGER))
+                .says("THE LARGEST SMALL INTEGER", &[]),
+        );
+        self.emit(Instruction::new(Op::Tlq, label).says("IF IT IS LARGER, IT NEEDS A BOX", &[]));
         (label, self.state.clone())
     }
 
@@ -184,7 +190,7 @@ impl Selector<'_> {
         self.pin_under(address);
         self.load(operand, Form::Raw);
         self.spend_accumulator();
-        self.emit(Instruction::new(op, address).says("{}", &[result]));
+        self.emit(Instruction::new(op, address).says("{=}", &[result]));
         self.state.set(Fact::in_accumulator(result, Form::Raw));
     }
 
@@ -214,15 +220,20 @@ impl Selector<'_> {
         steps.iter().for_each(|&(_, address)| self.pin_under(address));
         self.spend_accumulator();
         for (op, address) in steps {
-            let remark =
-                if matches!(op, Op::Mpy | Op::Dvp | Op::Fmp | Op::Fdp) { "{}" } else { "" };
+            let remark = match op {
+                Op::Mpy | Op::Dvp | Op::Fmp | Op::Fdp => "{=}",
+                Op::Ldq | Op::Lrs => "THE FIRST OPERAND GOES IN THE MQ",
+                Op::Pxd => "THE HIGH HALF OF THE DIVIDEND IS ZERO",
+                Op::Lls => "  WITH THE SIGN OF THE LOW HALF",
+                _ => "",
+            };
             self.emit(Instruction::new(op, address).says(remark, &[result]));
         }
     }
 
     pub(super) fn take_from_quotient_register(&mut self, result: Operand) {
         if let Some(home) = result.as_value().map(|value| self.subject.home(value)) {
-            self.emit(Instruction::new(Op::Stq, home));
+            self.emit(Instruction::new(Op::Stq, home).says("KEEP {}", &[result]));
             self.state.set(Fact::in_memory(result, home, Form::Raw));
             self.state.quotient = Some((result, Form::Raw));
         }
@@ -231,7 +242,11 @@ impl Selector<'_> {
     pub(super) fn fail_if(&mut self, is_possible: bool, transfer: Op, fault: Fault) {
         if is_possible {
             let exit = self.out.error_exit(fault, None);
-            self.emit(Instruction::new(transfer, exit));
+            let remark = match fault {
+                Fault::DivisionByZero => "IF THE DIVISOR WAS ZERO",
+                _ => "IF IT OVERFLOWS",
+            };
+            self.emit(Instruction::new(transfer, exit).says(remark, &[]));
         }
     }
 }

@@ -114,8 +114,10 @@ impl Selector<'_> {
     fn fetch_cell(&mut self, index: Index, wanted: Operand) {
         let cell = self.state.at(Location::Index(index)).map(|fact| fact.operand).next();
         self.emit(match cell {
-            Some(cell) => Instruction::on(Op::Cla, index).says("THE CELL {}", &[cell]),
-            None => Instruction::on(Op::Cla, index).says("THE CELL THAT HOLDS {}", &[wanted]),
+            Some(cell) => {
+                Instruction::on(Op::Cla, index).says("THE CELL THAT {} POINTS TO", &[cell])
+            }
+            None => Instruction::on(Op::Cla, index).says("THE CELL THAT HOLDS {=}", &[wanted]),
         });
         self.state.forget(Location::Accumulator);
         self.state.fetched = cell;
@@ -200,9 +202,13 @@ impl Selector<'_> {
             self.reserved.pop();
             return self.write(fact);
         };
-        self.emit(
-            store.says(if place.slot().is_some() { "SAVE {}" } else { "KEEP {}" }, &[operand]),
-        );
+        self.emit(match (place, operand) {
+            (Place::Slot(_), _) => store.says("SAVE {}", &[operand]),
+            (Place::Global(global), Operand::Constant(_)) => {
+                store.says("SET {} TO {}", &[Operand::Shared(global), operand])
+            }
+            _ => store.says("KEEP {}", &[operand]),
+        });
         self.state.set(fact);
     }
 
