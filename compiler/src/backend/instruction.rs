@@ -200,11 +200,15 @@ impl Instruction {
     }
 
     pub fn cycles(&self) -> u32 {
-        match (self.op, self.address) {
+        Self::cycles_of(self.op, self.address)
+    }
+
+    pub fn cycles_of(op: Op, address: Field) -> u32 {
+        match (op, address) {
             (Op::Als | Op::Ars | Op::Lrs, Field::Number(places @ 10..)) => {
                 2 + (places as u32 - 9).div_ceil(12)
             }
-            _ => self.op.cycles(),
+            _ => op.cycles(),
         }
     }
 }

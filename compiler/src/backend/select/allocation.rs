@@ -3,7 +3,7 @@
 use super::state::Fact;
 use super::subject::Subject;
 use crate::backend::instruction::{Form, Index, Location, Place};
-use crate::ir::{BlockId, Entry, Linkage, Operand, Representation, Value};
+use crate::ir::{BlockId, Entry, FunctionId, Linkage, Operand, Representation, Value};
 
 pub struct Allocation {
     /// By value, the link last.
@@ -26,6 +26,15 @@ pub enum Edit {
         step: usize,
         choice: u8,
     },
+}
+
+/// Something that the selector asked about, and the answer that it got.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Premise {
+    Prefers(Value, Preference),
+    InAddress(Value, bool),
+    /// Where a function takes the argument in this position.
+    Takes(FunctionId, usize, Arrival),
 }
 
 /// Where a value would rather be. A parameter arrives there, if no earlier one does.
@@ -161,6 +170,16 @@ impl Allocation {
             })
         });
         arrivals.collect()
+    }
+}
+
+impl Premise {
+    pub fn holds(self, allocation: &Allocation, conventions: &[Vec<Arrival>]) -> bool {
+        match self {
+            Self::Prefers(value, wish) => allocation.preferences[value.index()] == wish,
+            Self::InAddress(value, is) => allocation.in_address[value.index()] == is,
+            Self::Takes(id, position, arrival) => conventions[id.0 as usize][position] == arrival,
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Writes a block, from the states in which its predecessors ended.
 
+use super::recall::Outcome;
 use super::selector::Selector;
 use super::state::{Fact, State};
 use super::subject::Edge;
@@ -7,32 +8,25 @@ use crate::backend::builder::{arithmetic_routine, fail};
 use crate::backend::instruction::{Field, Form, Instruction};
 use crate::ir::{self, BlockId, Exit, Hazards, Op, Operand, Operator, Value};
 
-/// What came of writing a block.
-#[derive(Clone, Default)]
-pub struct Outcome {
-    /// If paths meet at the block, what each must make true.
-    pub pattern: Vec<Fact>,
-    /// What is true on each edge that leaves it.
-    pub exit: State,
-    /// For each step, how many choices it met.
-    pub choices: Vec<u8>,
-}
-
 impl Selector<'_> {
     pub(super) fn write_function(&mut self) {
         let mut outcomes = Vec::new();
         for block in self.subject.function.block_ids() {
-            let outcome = self.write_block(block, &outcomes);
+            let outcome = self.write_block(block, |earlier| &outcomes[earlier.index()]);
             outcomes.push(outcome);
         }
     }
 
-    /// `earlier` has the outcomes of the blocks before this one, at least.
-    pub(super) fn write_block(&mut self, id: BlockId, earlier: &[Outcome]) -> Outcome {
+    /// `earlier` gives the outcomes of the blocks before this one.
+    pub(super) fn write_block<'o>(
+        &mut self,
+        id: BlockId,
+        earlier: impl Fn(BlockId) -> &'o Outcome,
+    ) -> Outcome {
         let subject = self.subject;
         self.block = id;
         self.next_step();
-        let pattern = self.enter(id, earlier);
+        let pattern = self.enter(id, &earlier);
         self.instructions(id);
         self.next_step();
         self.terminator(id);
@@ -40,18 +34,18 @@ impl Selector<'_> {
 
         let successors = subject.function[id].terminator.successors().iter().enumerate();
         for (position, &header) in successors.filter(|&(_, &target)| target <= id) {
-            let pattern = if header == id { &pattern } else { &earlier[header.index()].pattern };
+            let pattern = if header == id { &pattern } else { &earlier(header).pattern };
             self.conform(Edge { source: id, position }, &exit, header, pattern);
         }
         Outcome { pattern, exit, choices: std::mem::take(&mut self.choices) }
     }
 
     /// Opens the block's code, with the state that it starts in. Yields its pattern.
-    fn enter(&mut self, id: BlockId, earlier: &[Outcome]) -> Vec<Fact> {
+    fn enter<'o>(&mut self, id: BlockId, earlier: impl Fn(BlockId) -> &'o Outcome) -> Vec<Fact> {
         let subject = self.subject;
         let edges = subject.entries[id.index()].iter().filter(|edge| edge.source < id);
         let ways: Vec<(Edge, &State)> =
-            edges.map(|&edge| (edge, &earlier[edge.source.index()].exit)).collect();
+            edges.map(|&edge| (edge, &earlier(edge.source).exit)).collect();
         let frequency = subject.frequencies.of_block(id).max(f32::MIN_POSITIVE);
         if subject.is_join(id) {
             let pattern = self.meet(id, &ways);
@@ -59,7 +53,7 @@ impl Selector<'_> {
             return pattern;
         }
         self.out.open(ways[0].0.label(), frequency);
-        self.state.clone_from(ways[0].1);
+        self.state.copy(ways[0].1);
         Vec::new()
     }
 

@@ -86,7 +86,7 @@ impl Selector<'_> {
                 self.out.test_constant(index, x, constant, targets);
             }
             [mut x, mut y] => {
-                let is_stored = |operand| self.sources(operand).next().is_some();
+                let is_stored = |operand| self.source(operand, |_, _| true).is_some();
                 let is_at_hand = |operand| self.state.pointer_in_accumulator(operand).is_some();
                 let comes_with_a_half = |operand| {
                     let word = self.state.about(operand).find(Fact::is_under_index);

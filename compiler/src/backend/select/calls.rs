@@ -115,7 +115,7 @@ impl Selector<'_> {
     }
 
     fn keep_only(&mut self, kept: &[Fact]) {
-        self.state = Default::default();
+        self.state.copy(&Default::default());
         kept.iter().for_each(|&fact| self.state.add(fact));
     }
 
@@ -125,15 +125,13 @@ impl Selector<'_> {
             let spots = Spot::standard(arguments.len(), callee == Callee::Closure);
             return spots.zip(arguments).map(|(spot, &argument)| spot.of(argument)).collect();
         };
-        let goals = self.conventions[id.0 as usize].iter().zip(arguments).filter_map(
-            |(&arrival, &argument)| {
-                let mut goal = arrival?.of(argument);
-                if let Location::Memory(Place::Slot(slot)) = &mut goal.location {
-                    *slot += words;
-                }
-                Some(goal)
-            },
-        );
+        let goals = arguments.iter().enumerate().filter_map(|(position, &argument)| {
+            let mut goal = self.arrival(id, position)?.of(argument);
+            if let Location::Memory(Place::Slot(slot)) = &mut goal.location {
+                *slot += words;
+            }
+            Some(goal)
+        });
         goals.collect()
     }
 

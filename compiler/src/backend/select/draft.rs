@@ -1,7 +1,9 @@
 //! A function's code while it is being searched for, and the changes that might improve it.
 
+use std::rc::Rc;
+
 use super::allocation::{Allocation, Arrival, Edit, Preference};
-use super::blocks::Outcome;
+use super::recall::{Recall, Writing};
 use super::selector::Selector;
 use super::subject::Subject;
 use crate::backend::builder::Builder;
@@ -20,8 +22,8 @@ pub struct Draft<'a> {
     pub subject: &'a Subject<'a>,
     pub allocation: Allocation,
     /// By block; as are the next two.
-    pub outcomes: Vec<Outcome>,
-    pub costs: Vec<f32>,
+    pub writings: Vec<Rc<Writing>>,
+    recalls: Vec<Recall>,
     /// Whether the block has changed since its choices were last listed.
     pub is_fresh: Vec<bool>,
     /// By value, the link last: the blocks in which it lives.
@@ -61,22 +63,43 @@ impl<'a> Draft<'a> {
         Self {
             subject,
             allocation,
-            outcomes: vec![Outcome::default(); count],
-            costs: vec![0.0; count],
+            writings: (0..count).map(|_| Rc::default()).collect(),
+            recalls: (0..count).map(|_| Recall::default()).collect(),
             is_fresh: vec![true; count],
             ranges,
         }
     }
 
-    /// The outcome of the block, and the cycles that it is guessed to add to a call.
-    pub fn write(&self, block: BlockId, conventions: &[Vec<Arrival>]) -> (Outcome, f32) {
+    /// The block as things stand, and whether it had to be written anew.
+    pub fn write(&mut self, block: BlockId, conventions: &[Vec<Arrival>]) -> (Rc<Writing>, bool) {
+        let given = self.given(block);
+        if let Some(known) = self.recalls[block.index()].find(&given, &self.allocation, conventions)
+        {
+            return (known, false);
+        }
         let out = Builder::for_trial();
         let mut selector = Selector::new(self.subject, &self.allocation, conventions, out);
-        let outcome = selector.write_block(block, &self.outcomes);
+        let outcome =
+            selector.write_block(block, |earlier| &self.writings[earlier.index()].outcome);
         let tally = selector.out.tally.unwrap_or_default();
         let word_cost =
             if self.subject.function.favours_size { SCARCE_WORD_COST } else { WORD_COST };
-        (outcome, tally.cycles + word_cost * tally.words as f32)
+        let cost = tally.cycles + word_cost * tally.words as f32;
+        let premises = selector.premises.into_inner();
+        (self.recalls[block.index()].add(&given, premises, outcome, cost), true)
+    }
+
+    /// All that the block's code depends on, but for its premises.
+    fn given(&self, block: BlockId) -> Vec<u32> {
+        let sources = self.subject.entries[block.index()].iter().map(|edge| edge.source);
+        let exits = sources.filter(|&it| it < block).map(|it| self.writings[it.index()].exit);
+        let targets = self.subject.function[block].terminator.successors().iter();
+        let patterns =
+            targets.filter(|&&it| it < block).map(|it| self.writings[it.index()].pattern);
+        let mut given = Vec::with_capacity(self.allocation.dissents[block.index()].len() + 8);
+        given.extend(exits.chain(patterns));
+        given.extend_from_slice(&self.allocation.dissents[block.index()]);
+        given
     }
 
     /// Each function that the block calls, and the blocks in which the arguments are made ready.
@@ -143,7 +166,7 @@ impl<'a> Draft<'a> {
         }
         for block in subject.function.block_ids().filter(|block| self.is_fresh[block.index()]) {
             let weight = subject.frequencies.of_block(block);
-            for (step, &count) in self.outcomes[block.index()].choices.iter().enumerate() {
+            for (step, &count) in self.writings[block.index()].outcome.choices.iter().enumerate() {
                 let edits = (0..count).map(|choice| Edit::Dissent { block, step, choice });
                 changes.extend(edits.map(|edit| (weight, Change::Dissent(edit))));
             }

@@ -53,7 +53,7 @@ impl Selector<'_> {
         let goals: Vec<Fact> = pattern.iter().map(in_terms_of_arguments).collect();
         self.out.open(edge.label(), subject.frequency_of(edge));
         self.out.site = jump.site;
-        self.state.clone_from(state);
+        self.state.copy(state);
         self.doomed = [false; 2];
         self.shuffle(&goals);
         self.describe_frame();
@@ -85,11 +85,7 @@ impl Selector<'_> {
     fn pattern(&mut self, block: BlockId, ways: &[Way]) -> Vec<Fact> {
         let subject = self.subject;
         let parameters = &subject.function[block].parameters;
-        let arrivals = match block {
-            BlockId::ENTRY => self.conventions[subject.id.0 as usize].clone(),
-            _ => self.allocation.arrivals(subject, block, None),
-        };
-        let given = parameters.iter().zip(arrivals);
+        let given = parameters.iter().zip(self.arrivals(block));
         let mut facts: Vec<Fact> =
             given.filter_map(|(&value, arrival)| Some(arrival?.of(value.into()))).collect();
         if ways.is_empty() {
@@ -123,7 +119,7 @@ impl Selector<'_> {
             |index: &Index| taken.iter().all(|fact| fact.location != Location::Index(*index));
         let free = Index::BOTH.into_iter().find(is_free).filter(|_| !self.subject.is_raw(value))?;
         let held = model.index_of(value.into());
-        let usual = match self.allocation.preference(value.into()) {
+        let usual = match self.preference(value.into()) {
             _ if !self.subject.is_loop_header(self.block) => held,
             Preference::Index(index) => Some(index),
             _ => None,
@@ -135,13 +131,13 @@ impl Selector<'_> {
     /// The word in which a value passes through the join: where the model has it, if that will do.
     fn word_at_join(&mut self, value: Value, model: &State) -> Fact {
         let subject = self.subject;
-        let resting = self.allocation.resting_spot(subject, value).of(value.into());
+        let resting = self.resting_spot(value).of(value.into());
         let is_scratch = |fact: &Fact| matches!(fact.place(), Some(Place::Scratch(..)));
         let stored = model.at_home(value.into(), subject.home(value));
         match stored.or_else(|| model.about(value.into()).find(is_scratch)) {
             Some(stored) if stored != resting => {
                 let is_upset = is_scratch(&stored) && subject.is_loop_header(self.block);
-                let will_do = !is_upset && !self.allocation.in_address[value.index()];
+                let will_do = !is_upset && !self.rests_in_address(value);
                 if self.choose(will_do) { stored } else { resting }
             }
             _ => resting,

@@ -9,6 +9,7 @@
 //! | `subject`, `usage` | What is known of a function, whatever the allocation |
 //! | `allocation` | Where values would rather be, and which rules of thumb to go against |
 //! | `draft` | The code so far, and the changes that might improve it |
+//! | `recall` | What came of earlier trials, so that none is repeated |
 //! | `state` | Which locations hold which values |
 //! | `selector` | What all the modules below work on |
 //! | `moves`, `spills` | Bringing one value somewhere, and keeping what that would destroy |
@@ -27,6 +28,7 @@ mod floats;
 mod integers;
 mod joins;
 mod moves;
+mod recall;
 mod roots;
 mod search;
 mod selector;
@@ -53,12 +55,11 @@ pub fn generate(program: &Program) -> Vec<Routine> {
         ids.into_iter().map(|id| Subject::new(program, &calls, id)).collect()
     };
     let groups: Vec<Vec<Subject>> = recursions(program).into_iter().map(subjects_of).collect();
-    let effort = search::Effort::new(groups.iter().flatten());
 
     let mut conventions = vec![Vec::new(); program.functions.len()];
     let mut routines: Vec<Option<Routine>> = program.functions.iter().map(|_| None).collect();
     for group in &groups {
-        let allocations = search::allocate(group, &mut conventions, effort);
+        let allocations = search::allocate(group, &mut conventions);
         for (subject, allocation) in group.iter().zip(&allocations) {
             routines[subject.id.0 as usize] = Some(routine(subject, allocation, &conventions));
         }

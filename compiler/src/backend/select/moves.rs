@@ -22,7 +22,7 @@ impl Selector<'_> {
             return;
         }
         self.vacate(index, operand);
-        let fixed = self.sources(operand).find(|(field, _)| match field {
+        let fixed = self.source(operand, |field, _| match field {
             Field::Place(place) => place.is_fixed(),
             _ => true,
         });
@@ -32,7 +32,7 @@ impl Selector<'_> {
                     .index(index)
             }
             (held, _) => {
-                let stored = self.sources(operand).map(|(_, form)| form).next();
+                let stored = self.source(operand, |_, _| true).map(|(_, form)| form);
                 let form = held.or(stored).unwrap_or(Form::Clean);
                 self.load(operand, form);
                 Instruction::on(if form.is_in_address() { Op::Pax } else { Op::Pdx }, index)
@@ -88,13 +88,13 @@ impl Selector<'_> {
             }
             form = Form::Clean;
         }
-        while let Some((step, next)) = conversion(form, wanted) {
-            let remark = match step.op {
+        while let Some((op, address, next)) = conversion(form, wanted) {
+            let remark = match op {
                 Op::Ars => "{} TO THE ADDRESS",
                 Op::Als => "{} TO THE DECREMENT",
                 _ => "{} ALONE",
             };
-            self.emit(step.says(remark, &[operand]));
+            self.emit(Instruction::new(op, address).says(remark, &[operand]));
             form = next;
         }
         self.state.set(Fact::in_accumulator(operand, form));
@@ -146,9 +146,7 @@ impl Selector<'_> {
     pub(super) fn source_in(&self, operand: Operand, form: Form) -> Option<Field> {
         match (operand, form) {
             (Operand::Constant(number), Form::Raw) => Some(Word::Raw(number).into()),
-            _ => {
-                self.sources(operand).find(|(_, held)| held.satisfies(form)).map(|(field, _)| field)
-            }
+            _ => self.source(operand, |_, held| held.satisfies(form)).map(|(field, _)| field),
         }
     }
 
@@ -218,24 +216,24 @@ impl Selector<'_> {
         is_busy || !matches!(source, Field::Place(Place::Box(_)))
     }
 
-    /// The words of core that hold the operand; for a constant, as a pointer.
-    pub(super) fn sources(&self, operand: Operand) -> impl Iterator<Item = (Field, Form)> {
-        let assembled = match operand {
-            Operand::Value(_) => [None, None],
-            Operand::Constant(constant) => [
-                Some((Word::InDecrement(constant).into(), Form::Clean)),
-                Some((Word::InAddress(constant).into(), Form::CleanAddress)),
-            ],
+    /// The first acceptable word of core that holds the operand; for a constant, as a pointer.
+    pub(super) fn source(
+        &self,
+        operand: Operand,
+        accepts: impl Fn(Field, Form) -> bool,
+    ) -> Option<(Field, Form)> {
+        let word = |field: Field, form| accepts(field, form).then_some((field, form));
+        match operand {
+            Operand::Value(_) => {
+                self.state.about(operand).find_map(|fact| word(fact.place()?.into(), fact.form))
+            }
+            Operand::Constant(constant) => word(Word::InDecrement(constant).into(), Form::Clean)
+                .or_else(|| word(Word::InAddress(constant).into(), Form::CleanAddress)),
             Operand::Shared(global) => {
                 let form = Form::standard(self.subject.program.global_representation(global));
-                [Some((Place::Global(global).into(), form)), None]
+                word(Place::Global(global).into(), form)
             }
-        };
-        let stored = self.state.about(operand).filter(move |_| operand.as_value().is_some());
-        assembled
-            .into_iter()
-            .flatten()
-            .chain(stored.filter_map(|fact| Some((fact.place()?.into(), fact.form))))
+        }
     }
 
     /// The instruction, if any, that starts the cheapest way to the wanted form, and its outcome.
@@ -256,31 +254,47 @@ impl Selector<'_> {
             }
             _ => {}
         }
-        let held = self.state.pointer_in_accumulator(operand).map(|form| (None, form));
-        let in_index = self
-            .state
-            .index_of(operand)
-            .map(|index| (Some(Instruction::on(Op::Pxd, index)), Form::Clean));
-        let stored = self
-            .sources(operand)
-            .map(|(field, form)| (Some(Instruction::new(Op::Cla, field)), form));
-        let cycles = |&(fetch, form): &(Option<Instruction>, Form)| {
-            let steps = std::iter::successors(conversion(form, wanted), |&(_, form)| {
-                conversion(form, wanted)
-            });
-            steps.map(|(step, _)| step).chain(fetch).map(|step| step.cycles()).sum::<u32>()
+        let held = self.state.pointer_in_accumulator(operand);
+        let index = self.state.index_of(operand);
+        let stored = self.cheapest_source(operand, wanted);
+        let cycles = |form: Option<Form>, fetch: u32| {
+            form.map_or(u32::MAX, |form| fetch + conversion_cycles(form, wanted))
         };
-        held.into_iter()
-            .chain(in_index)
-            .chain(stored)
-            .min_by_key(cycles)
-            .expect("a needed value is somewhere")
+        let from_index = cycles(index.map(|_| Form::Clean), Op::Pxd.cycles());
+        let from_core = cycles(stored.map(|(_, form)| form), Op::Cla.cycles());
+        match (held, index, stored) {
+            (Some(form), ..) if cycles(held, 0) <= from_index.min(from_core) => (None, form),
+            (_, Some(index), _) if from_index <= from_core => {
+                (Some(Instruction::on(Op::Pxd, index)), Form::Clean)
+            }
+            (.., Some((field, form))) => (Some(Instruction::new(Op::Cla, field)), form),
+            _ => unreachable!("a needed value is somewhere"),
+        }
+    }
+
+    fn cheapest_source(&self, operand: Operand, wanted: Form) -> Option<(Field, Form)> {
+        let mut best = self.source(operand, |_, _| true)?;
+        while let cycles @ 1.. = conversion_cycles(best.1, wanted)
+            && let Some(better) =
+                self.source(operand, |_, form| conversion_cycles(form, wanted) < cycles)
+        {
+            best = better;
+        }
+        Some(best)
     }
 }
 
+fn conversion_cycles(mut form: Form, wanted: Form) -> u32 {
+    let mut cycles = 0;
+    while let Some((op, address, next)) = conversion(form, wanted) {
+        (cycles, form) = (cycles + Instruction::cycles_of(op, address), next);
+    }
+    cycles
+}
+
 /// The next step from one form of a pointer in the AC towards another.
-fn conversion(form: Form, wanted: Form) -> Option<(Instruction, Form)> {
-    let (op, address, next): (Op, Field, Form) = match form {
+fn conversion(form: Form, wanted: Form) -> Option<(Op, Field, Form)> {
+    Some(match form {
         _ if form.satisfies(wanted) => return None,
         Form::Clean | Form::Decrement if wanted.is_in_address() => {
             (Op::Ars, 18.into(), Form::CleanAddress)
@@ -289,6 +303,5 @@ fn conversion(form: Form, wanted: Form) -> Option<(Instruction, Form)> {
         Form::Address => (Op::Ana, Word::AddressMask.into(), Form::CleanAddress),
         Form::CleanAddress => (Op::Als, 18.into(), Form::Clean),
         Form::Clean | Form::Raw => unreachable!("no move changes a representation"),
-    };
-    Some((Instruction::new(op, address), next))
+    })
 }

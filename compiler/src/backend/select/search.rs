@@ -2,33 +2,34 @@
 //!
 //! A trial writes again only the blocks that the change touches, and those whose entries it then
 //! alters. The functions of one recursion are searched together, since where one takes an argument
-//! decides what the others must do to call it. Effort is bounded, so time grows with the source.
+//! decides what the others must do to call it. The effort depends on those functions alone, and
+//! grows with their size.
 
 use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
 use super::allocation::{Allocation, Arrival, Edit, Spot};
-use super::blocks::Outcome;
 use super::draft::{Change, Draft, Scope};
+use super::recall::Writing;
 use super::subject::Subject;
 use crate::backend::instruction::Location;
 use crate::ir::{BlockId, Entry, FunctionId, Origin};
 
 /// How many instructions of the IR may be selected in trials, for each one in a function.
-const EFFORT: usize = 256;
+const EFFORT: usize = 48;
 
-/// And how many in all: for the program's own functions, and for the library's. The interpreter
-/// comes with many a small program, which must still compile at once.
-const OWN_EFFORT: usize = 200_000;
-const LIBRARY_EFFORT: usize = 100_000;
+/// The same for a function that neither loops nor recurs. It is also the library's, which comes
+/// with many a small program that must still compile at once.
+const MODEST_EFFORT: usize = 24;
 
-/// A function that favours size gets this share of the effort.
-const SCARCE_EFFORT: usize = 16;
+/// And for a function that favours size.
+const SCARCE_EFFORT: usize = 8;
 
-/// With no more than this, the first writing of the code would leave too little for trials.
-const LEAST_EFFORT: usize = 4;
+/// The most for one recursion, however large.
+const MOST_LABOUR: usize = 40_000;
 
-/// What it takes to list and try every change about three times.
-const THOROUGH_EFFORT: usize = 100;
+/// To recall so many blocks takes as long as to select one instruction.
+const RECALLS_TO_A_STEP: usize = 8;
 
 /// The square of a number of live values that costs as much as an instruction.
 const CROWD: usize = 64;
@@ -40,59 +41,35 @@ const LEAST_GAIN: f32 = 0.004;
 /// rounds some changes may lose up to so many cycles for each run of their code.
 const TOLERATED_LOSSES: [f32; 3] = [2.0, 1.3, 0.7];
 
-/// The effort for each instruction. It falls by halves, so that an edit seldom changes it.
-#[derive(Clone, Copy)]
-pub struct Effort {
-    own: usize,
-    library: usize,
-}
-
-impl Effort {
-    pub fn new<'a>(subjects: impl Iterator<Item = &'a Subject<'a>>) -> Self {
-        let (library, own): (Vec<&Subject>, Vec<&Subject>) =
-            subjects.partition(|subject| subject.function.origin == Origin::Library);
-        let within = |subjects: &[&Subject], limit: usize| {
-            let total = |effort| subjects.iter().map(|it| budget(it, effort)).sum::<usize>();
-            let mut halvings = std::iter::successors(Some(EFFORT), |effort| Some(effort / 2));
-            halvings.find(|&effort| total(effort) <= limit).unwrap_or(0)
-        };
-        Self { own: within(&own, OWN_EFFORT), library: within(&library, LIBRARY_EFFORT) }
-    }
-
-    fn budget(self, subject: &Subject) -> usize {
-        let is_library = subject.function.origin == Origin::Library;
-        budget(subject, if is_library { self.library } else { self.own })
-    }
-}
-
-fn budget(subject: &Subject, effort: usize) -> usize {
+fn budget(subject: &Subject) -> usize {
     let function = subject.function;
-    match function.entry {
+    let repeats = subject.is_recursive || function.has_loop();
+    let effort = match function.entry {
         // An item runs once, unless it loops.
-        Entry::Item if !function.has_loop() => 0,
-        _ if function.favours_size => function.size() * effort / SCARCE_EFFORT,
-        _ => function.size() * effort,
-    }
+        Entry::Item if !repeats => 0,
+        _ if function.favours_size => SCARCE_EFFORT,
+        _ if !repeats || function.origin == Origin::Library => MODEST_EFFORT,
+        _ => EFFORT,
+    };
+    function.size() * effort
 }
 
 /// An allocation for each function of a recursion. Their conventions are set to match.
-pub fn allocate(
-    group: &[Subject],
-    conventions: &mut [Vec<Arrival>],
-    effort: Effort,
-) -> Vec<Allocation> {
+pub fn allocate(group: &[Subject], conventions: &mut [Vec<Arrival>]) -> Vec<Allocation> {
     let allocations: Vec<Allocation> = group.iter().map(Allocation::first_guess).collect();
     for (subject, allocation) in group.iter().zip(&allocations) {
         conventions[subject.id.0 as usize] = allocation.convention(subject);
     }
-    let budget: usize = group.iter().map(|subject| effort.budget(subject)).sum();
+    let labour = group.iter().map(budget).sum::<usize>().min(MOST_LABOUR);
     let size: usize = group.iter().map(|subject| subject.function.size()).sum();
-    if budget <= LEAST_EFFORT * size {
+    // The first writing of the code would leave too little for trials.
+    if labour < SCARCE_EFFORT * size / 2 {
         return allocations;
     }
     let drafts = group.iter().zip(allocations).map(Draft::new).collect();
+    let budget = labour * RECALLS_TO_A_STEP;
     let mut search = Search { drafts, conventions, callers: HashMap::new(), budget, seed: 1 };
-    search.run(budget >= THOROUGH_EFFORT * size);
+    search.run(labour > MODEST_EFFORT * size);
     search.drafts.into_iter().map(|draft| draft.allocation).collect()
 }
 
@@ -101,14 +78,14 @@ struct Search<'a, 'c> {
     conventions: &'c mut [Vec<Arrival>],
     /// For each function, the drafts and blocks that its convention bears on.
     callers: HashMap<FunctionId, Vec<(usize, BlockId)>>,
-    /// How many more instructions may be selected.
+    /// How much more may be done, counted in recalls of a block.
     budget: usize,
     /// For a sequence of numbers that is without pattern, but always the same.
     seed: u32,
 }
 
-/// What a block was before a trial: its draft, itself, its outcome and its cost.
-type Overwritten = (usize, BlockId, Outcome, f32);
+/// What a block was before a trial: its draft, itself, and its writing.
+type Overwritten = (usize, BlockId, Rc<Writing>);
 
 impl Search<'_, '_> {
     fn run(&mut self, is_thorough: bool) {
@@ -194,9 +171,8 @@ impl Search<'_, '_> {
             }
             return;
         }
-        for (number, block, outcome, cost) in overwritten {
-            self.drafts[number].outcomes[block.index()] = outcome;
-            self.drafts[number].costs[block.index()] = cost;
+        for (number, block, writing) in overwritten {
+            self.drafts[number].writings[block.index()] = writing;
         }
         for inverse in inverses.into_iter().rev() {
             self.drafts[number].allocation.edit(inverse);
@@ -216,10 +192,14 @@ impl Search<'_, '_> {
         while let Some((number, block)) = pending.pop_first() {
             let draft = &mut self.drafts[number];
             let subject = draft.subject;
-            let (outcome, cost) = draft.write(block, self.conventions);
-            let old = std::mem::replace(&mut draft.outcomes[block.index()], outcome);
-            let old_cost = std::mem::replace(&mut draft.costs[block.index()], cost);
-            let new = &draft.outcomes[block.index()];
+            let (new, is_new) = draft.write(block, self.conventions);
+            let labour = if is_new { labour(subject, block) * RECALLS_TO_A_STEP } else { 1 };
+            self.budget = self.budget.saturating_sub(labour);
+            if Rc::ptr_eq(&new, &draft.writings[block.index()]) {
+                continue;
+            }
+            let old = std::mem::replace(&mut draft.writings[block.index()], new);
+            let new = &draft.writings[block.index()];
             let mut affects = |later: BlockId| {
                 if later > block {
                     pending.insert((number, later));
@@ -231,9 +211,8 @@ impl Search<'_, '_> {
             if new.pattern != old.pattern {
                 subject.entries[block.index()].iter().for_each(|edge| affects(edge.source));
             }
-            gain += old_cost - cost;
-            overwritten.push((number, block, old, old_cost));
-            self.budget = self.budget.saturating_sub(labour(subject, block));
+            gain += old.cost - new.cost;
+            overwritten.push((number, block, old));
         }
         gain
     }

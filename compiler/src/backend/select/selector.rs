@@ -1,20 +1,24 @@
 //! What the modules that write code all work on.
 
+use std::cell::RefCell;
+
 use emu704::Op;
 
-use super::allocation::{Allocation, Arrival};
+use super::allocation::{Allocation, Arrival, Preference, Premise, Spot};
 use super::state::State;
 use super::subject::Subject;
 use crate::backend::builder::Builder;
 use crate::backend::instruction::{Field, Form, Frame, Index, Instruction, Location, Place};
-use crate::ir::{BlockId, Operand, Value};
+use crate::ir::{BlockId, FunctionId, Operand, Value};
 
 /// Writes the code for one function by one allocation.
 pub struct Selector<'a> {
     pub subject: &'a Subject<'a>,
-    pub allocation: &'a Allocation,
+    allocation: &'a Allocation,
     /// For each function, where each of its arguments goes.
-    pub conventions: &'a [Vec<Arrival>],
+    conventions: &'a [Vec<Arrival>],
+    /// What has been asked of those two.
+    pub premises: RefCell<Vec<Premise>>,
     pub out: Builder,
     pub state: State,
     /// The block that is being written.
@@ -45,6 +49,7 @@ impl<'a> Selector<'a> {
             subject,
             allocation,
             conventions,
+            premises: RefCell::default(),
             out,
             state: State::default(),
             block: BlockId::ENTRY,
@@ -55,6 +60,53 @@ impl<'a> Selector<'a> {
             reserved: Vec::new(),
             choices: Vec::new(),
             dissents: 0,
+        }
+    }
+
+    pub fn preference(&self, operand: Operand) -> Preference {
+        let preference = self.allocation.preference(operand);
+        if let Some(value) = operand.as_value() {
+            self.rely_on(Premise::Prefers(value, preference));
+        }
+        preference
+    }
+
+    /// Whether the value's home holds it in the address.
+    pub fn rests_in_address(&self, value: Value) -> bool {
+        let in_address = self.allocation.in_address[value.index()];
+        self.rely_on(Premise::InAddress(value, in_address));
+        in_address
+    }
+
+    pub fn resting_spot(&self, value: Value) -> Spot {
+        self.rests_in_address(value);
+        self.allocation.resting_spot(self.subject, value)
+    }
+
+    /// Where a function takes the argument in this position.
+    pub fn arrival(&self, id: FunctionId, position: usize) -> Arrival {
+        let arrival = self.conventions[id.0 as usize][position];
+        self.rely_on(Premise::Takes(id, position, arrival));
+        arrival
+    }
+
+    /// Where one of this function's blocks takes its arguments.
+    pub fn arrivals(&self, block: BlockId) -> Vec<Arrival> {
+        let parameters = &self.subject.function[block].parameters;
+        if block == BlockId::ENTRY {
+            return (0..parameters.len()).map(|each| self.arrival(self.subject.id, each)).collect();
+        }
+        for &parameter in parameters {
+            self.preference(parameter.into());
+            self.rests_in_address(parameter);
+        }
+        self.allocation.arrivals(self.subject, block, None)
+    }
+
+    fn rely_on(&self, premise: Premise) {
+        let mut premises = self.premises.borrow_mut();
+        if !self.is_final() && premises.last() != Some(&premise) {
+            premises.push(premise);
         }
     }
 

@@ -156,7 +156,7 @@ impl Selector<'_> {
         };
         let candidates = wished.into_iter().chain(Index::BOTH);
         let spare = candidates.filter(|_| !self.subject.is_raw(value)).find(|&it| is_spare(it))?;
-        let is_wanted = match self.allocation.preference(value.into()) {
+        let is_wanted = match self.preference(value.into()) {
             Preference::Index(index) => index == spare,
             Preference::Any => {
                 let is_indexed = self.subject.usage[value.index()].in_index > 0.0;
@@ -180,7 +180,7 @@ impl Selector<'_> {
         let beside: Vec<Operand> = beside.map(|fact| fact.operand).collect();
         let harm = |&index: &Index| {
             let location = Location::Index(index);
-            let is_preferred = self.allocation.preference(operand) == Preference::Index(index);
+            let is_preferred = self.preference(operand) == Preference::Index(index);
             let would_store = self.endangered(location, &beside).is_some();
             let is_occupied = self.state.at(location).any(|fact| self.is_needed(fact.operand));
             let is_awaited = self.state.facts().any(|fact| {
@@ -200,17 +200,15 @@ impl Selector<'_> {
             Preference::Index(index) => Some(index),
             _ => None,
         };
-        if self.allocation.preference(operand) != Preference::Any {
-            return index_of(self.allocation.preference(operand));
+        if self.preference(operand) != Preference::Any {
+            return index_of(self.preference(operand));
         }
         match self.subject.usage[operand.as_value()?.index()].destination?.0 {
             Destination::Result if self.subject.function.linkage == Linkage::Public => None,
             Destination::Result | Destination::Closure => Some(Index::Two),
-            Destination::Parameter(parameter) => {
-                index_of(self.allocation.preference(parameter.into()))
-            }
+            Destination::Parameter(parameter) => index_of(self.preference(parameter.into())),
             Destination::Argument(Callee::Function(id), position) => {
-                match self.conventions[id.0 as usize][position]?.0 {
+                match self.arrival(id, position)?.0 {
                     Location::Index(index) => Some(index),
                     _ => None,
                 }
@@ -221,8 +219,8 @@ impl Selector<'_> {
 
     /// Where the value goes if it is stored now: its home, or that cell's twin for an address.
     fn resting_fact(&self, value: Value) -> Fact {
-        if self.allocation.in_address[value.index()] {
-            return self.allocation.resting_spot(self.subject, value).of(value.into());
+        if self.rests_in_address(value) {
+            return self.resting_spot(value).of(value.into());
         }
         self.cheapest_fact(value, self.subject.home(value))
     }
@@ -230,7 +228,7 @@ impl Selector<'_> {
     fn cheapest_fact(&self, value: Value, home: Place) -> Fact {
         let held = self.state.form_at(Location::Accumulator, value.into());
         let is_in_index = self.state.index_of(value.into()).is_some();
-        let stored = self.sources(value.into()).map(|(_, form)| form).next();
+        let stored = self.source(value.into(), |_, _| true).map(|(_, form)| form);
         let (place, form) = match (held.or(stored), home.twin()) {
             _ if self.subject.is_raw(value) => (home, Form::Raw),
             (Some(form), Some(twin)) if form.is_in_address() && !is_in_index => {

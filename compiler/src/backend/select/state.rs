@@ -3,6 +3,8 @@
 use crate::backend::instruction::{Form, Index, Location, Place};
 use crate::ir::Operand;
 
+const SPARE_FACTS: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fact {
     pub location: Location,
@@ -12,7 +14,7 @@ pub struct Fact {
 }
 
 /// A value may be in many locations. A word may hold two: the halves of a cell.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct State {
     facts: Vec<Fact>,
     /// The cell of which the AC holds the word.
@@ -51,13 +53,29 @@ impl Fact {
     }
 
     /// Whether it stops being true when that location is written.
+    #[inline]
     pub fn depends_on(&self, location: Location) -> bool {
-        self.location == location
-            || matches!((self.place(), location), (Some(Place::Box(one)), Location::Index(other)) if one == other)
+        match (self.location, location) {
+            (Location::Accumulator, Location::Accumulator) => true,
+            (Location::Index(one) | Location::Memory(Place::Box(one)), Location::Index(other)) => {
+                one == other
+            }
+            (Location::Memory(one), Location::Memory(other)) => one == other,
+            _ => false,
+        }
     }
 }
 
 impl State {
+    /// Becomes a copy of another state, with room for what a few instructions add.
+    pub fn copy(&mut self, other: &Self) {
+        let mut facts = std::mem::take(&mut self.facts);
+        facts.clear();
+        facts.reserve(other.facts.len() + SPARE_FACTS);
+        facts.extend_from_slice(&other.facts);
+        *self = Self { facts, ..*other };
+    }
+
     pub fn facts(&self) -> impl Iterator<Item = Fact> {
         self.facts.iter().copied()
     }
@@ -71,7 +89,8 @@ impl State {
     }
 
     pub fn form_at(&self, location: Location, operand: Operand) -> Option<Form> {
-        self.at(location).find(|fact| fact.operand == operand).map(|fact| fact.form)
+        let is_it = |fact: &&Fact| fact.operand == operand && fact.location == location;
+        self.facts.iter().find(is_it).map(|fact| fact.form)
     }
 
     /// The form in which the AC holds a pointer. An integer constant may be there raw instead.
@@ -84,13 +103,20 @@ impl State {
     }
 
     pub fn index_of(&self, operand: Operand) -> Option<Index> {
-        Index::BOTH.into_iter().find(|&index| self.holds(Fact::in_index(operand, index)))
+        let indices = self.facts.iter().filter_map(|fact| match fact.location {
+            Location::Index(index) if fact.operand == operand => Some(index),
+            _ => None,
+        });
+        indices.min()
     }
 
     /// Whether the fact is true, or one that will serve as well.
     pub fn holds(&self, wanted: Fact) -> bool {
-        self.at(wanted.location)
-            .any(|fact| fact.operand == wanted.operand && fact.form.satisfies(wanted.form))
+        self.facts.iter().any(|fact| {
+            fact.operand == wanted.operand
+                && fact.location == wanted.location
+                && fact.form.satisfies(wanted.form)
+        })
     }
 
     /// Notes a fact beside what is known of its location.
