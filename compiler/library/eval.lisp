@@ -24,35 +24,41 @@
 
 ; Returns to compiled code, whose bindings were PAIRS.
 (DEFUN %RESUME (PAIRS %RESULT)
-  (COND ((NOT (EQ %RESULT '%JUMP)) (%RESTORE PAIRS %RESULT))
-        ((ATOM %TARGET) (ERROR (LIST 'NO 'LABEL %TARGET)))
-        (T (ERROR '(RETURN WITHOUT PROG)))))
+  (IF (EQ %RESULT '%JUMP) (%REFUSE-JUMP) (%RESTORE PAIRS %RESULT)))
+
+(DEFUN %REFUSE-JUMP ()
+  (ERROR (IF (ATOM %TARGET) (LIST 'NO 'LABEL %TARGET) '(RETURN WITHOUT PROG))))
 
 (DEFUN %EVAL (FORM ENV)
   (IF (ATOM FORM) (%EVAL-ATOM FORM ENV) (%EVAL-LIST FORM ENV)))
 
 ; A definition is nearly always the first property of its symbol, and most often a primitive.
 (DEFUN %EVAL-LIST (FORM ENV)
-  (LET ((HEAD (%CAR FORM)))
+  (LET ((HEAD (%CAR FORM))
+        (OPERANDS (%CDR FORM)))
     (COND ((NOT (SYMBOLP HEAD)) (%EVAL-COMPOUND FORM ENV))
-          ((AND (EQ (%CAR (%CDR HEAD)) '%PRIMITIVE) (NOT (%MAY-BE-HIDDEN HEAD ENV)))
-           (%EVAL-PRIMITIVE FORM ENV))
-          ((EQ HEAD 'COND) (%EVCON (%CDR FORM) ENV))
-          ((EQ HEAD 'QUOTE) (CAR (%CDR FORM)))
+          ((AND (EQ (%CAR (%CDR HEAD)) '%PRIMITIVE) (NOT (%MAY-BE-HIDDEN HEAD ENV)) (CONSP OPERANDS))
+           (COND ((%CDR OPERANDS) (%EVAL-FIRST FORM ENV))
+                 ((ATOM (%CAR OPERANDS)) (%APPLY-UNARY HEAD (%EVAL-ATOM (%CAR OPERANDS) ENV)))
+                 (T (%EVAL-ONLY HEAD (%CAR OPERANDS) ENV))))
+          ((EQ HEAD 'QUOTE) (CAR OPERANDS))
+          ((EQ HEAD 'COND) (%EVCON OPERANDS ENV))
           (T (%EVAL-BY (IF (%MAY-BE-HIDDEN HEAD ENV) NIL (%CDR HEAD)) FORM ENV)))))
 
+; Whatever may hide a definition also puts a mark on its symbol, before the print name.
 (DEFUN %MAY-BE-HIDDEN (NAME ENV)
-  (OR %IS-WARY (%STATIC-IF PAPER (%BINDING NAME (%CAR ENV)) NIL)))
+  (OR (AND %IS-WARY (NOT (EQ (%CADDR (%CDR NAME)) 'PNAME)))
+      (%STATIC-IF PAPER (%BINDING NAME (%CAR ENV)) NIL)))
 
 ; Evaluates FORM by the definition that starts ENTRY. If none does, one is searched for.
 (DEFUN %EVAL-BY (ENTRY FORM ENV)
   (LET ((KIND (%CAR ENTRY))
         (FN (%CADR ENTRY)))
-    (COND ((EQ KIND 'FSUBR) (%EVAL-SPECIAL FN FORM ENV))
-          ((EQ KIND 'EXPR) (%EVAL-EXPR FN (%CDR FORM) ENV))
+    (COND ((EQ KIND 'EXPR) (%EVAL-EXPR FN (%CDR FORM) ENV))
+          ((EQ KIND 'FSUBR) (%EVAL-SPECIAL FN FORM ENV))
           ((EQ KIND 'SUBR) (%EVAL-COMPILED FN (%CDR FORM) ENV))
+          ((EQ KIND '%PRIMITIVE) (%EVAL-COMPILED FN (%CDR FORM) ENV))
           ((EQ KIND 'FEXPR) (%EVAL-FEXPR FN FORM ENV))
-          ((EQ KIND '%PRIMITIVE) (%EVAL-PRIMITIVE FORM ENV))
           (T (%EVAL-BY (%OPERATOR (%CAR FORM) ENV) FORM ENV)))))
 
 (DEFUN %EVAL-FEXPR (FN FORM ENV)
@@ -87,11 +93,19 @@
 
 (DEFUN %EVCON (CLAUSES ENV)
   (COND ((NULL CLAUSES) (%STATIC-IF ROOTS NIL (%FAIL CLAUSE NIL)))
-        (T (LET ((TEST (%EVAL (CAAR CLAUSES) ENV)))
+        (T (LET ((TEST (%EVAL-TEST (CAAR CLAUSES) ENV)))
              (IF TEST
                  (LET ((FORMS (%CDR (%CAR CLAUSES))))
-                   (IF (OR (EQ TEST '%JUMP) (NULL FORMS)) TEST (%PROGN-FORM FORMS ENV)))
+                   (COND ((OR (EQ TEST '%JUMP) (NULL FORMS)) TEST)
+                         ((CDR FORMS) (%PROGN-FORM FORMS ENV))
+                         (T (%EVAL (%CAR FORMS) ENV))))
                  (%EVCON (%CDR CLAUSES) ENV))))))
+
+; The last test of a COND is nearly always T, which no search of the scope would find.
+(DEFUN %EVAL-TEST (FORM ENV)
+  (COND ((CONSP FORM) (%EVAL-LIST FORM ENV))
+        ((EQ FORM T) T)
+        (T (%EVAL-ATOM FORM ENV))))
 
 (DEFUN %PROGN-FORM (FORMS ENV)
   (COND ((NULL FORMS) NIL)
@@ -140,38 +154,26 @@
 
 ; A call of a primitive with one or two operands makes no list of their values. Most recursions
 ; pass through such an operand, so no more is kept meanwhile than has to be.
-(DEFUN %EVAL-PRIMITIVE (FORM ENV)
-  (LET ((OPERANDS (%CDR FORM)))
-    (IF (ATOM OPERANDS)
-        (%EVAL-BY-LIST FORM ENV)
-        (LET ((FIRST (%CAR OPERANDS))
-              (LATER (%CDR OPERANDS)))
-          (COND ((NULL LATER)
-                 (IF (ATOM FIRST)
-                     (%APPLY-UNARY (%CAR FORM) (%EVAL-ATOM FIRST ENV))
-                     (%EVAL-ONLY (%CAR FORM) FIRST ENV)))
-                ((OR (ATOM LATER) (%CDR LATER)) (%EVAL-BY-LIST FORM ENV))
-                ((ATOM FIRST) (%EVAL-SECOND (%CAR FORM) (%EVAL-ATOM FIRST ENV) (%CAR LATER) ENV))
-                (T (%EVAL-FIRST FORM ENV)))))))
-
 (DEFUN %EVAL-ONLY (NAME FORM ENV)
   (LET ((X (%EVAL-LIST FORM ENV)))
     (IF (EQ X '%JUMP) X (%APPLY-UNARY NAME X))))
 
 (DEFUN %EVAL-FIRST (FORM ENV)
-  (IF (NUMBERP (%CADDR FORM))
-      (LET ((X (%EVAL-LIST (%CADR FORM) ENV)))
-        (IF (EQ X '%JUMP) X (%APPLY-BINARY (%CAR FORM) X (%CADDR FORM))))
-      (LET ((X (%EVAL-LIST (%CADR FORM) ENV)))
-        (IF (EQ X '%JUMP) X (%EVAL-SECOND (%CAR FORM) X (%CADDR FORM) ENV)))))
+  (LET ((FIRST (%CADR FORM))
+        (LATER (%CDR (%CDR FORM))))
+    (COND ((OR (ATOM LATER) (%CDR LATER)) (%EVAL-CALL (%PRIMITIVE-OF (%CAR FORM)) (%CDR FORM) ENV))
+          ((ATOM FIRST) (%EVAL-SECOND (%CAR FORM) (%EVAL-ATOM FIRST ENV) (%CAR LATER) ENV))
+          ((NUMBERP (%CAR LATER))
+           (LET ((X (%EVAL-LIST FIRST ENV)))
+             (IF (EQ X '%JUMP) X (%APPLY-BINARY (%CAR FORM) X (%CADDR FORM)))))
+          (T (LET ((X (%EVAL-LIST FIRST ENV)))
+               (IF (EQ X '%JUMP) X (%EVAL-SECOND (%CAR FORM) X (%CADDR FORM) ENV)))))))
 
 (DEFUN %EVAL-SECOND (NAME X FORM ENV)
   (COND ((ATOM FORM) (%APPLY-BINARY NAME X (%EVAL-ATOM FORM ENV)))
         (T (LET* ((KEPT (CONS NAME X))
                   (Y (%EVAL-LIST FORM ENV)))
              (IF (EQ Y '%JUMP) Y (%APPLY-BINARY (%CAR KEPT) (%CDR KEPT) Y))))))
-
-(DEFUN %EVAL-BY-LIST (FORM ENV) (%EVAL-CALL (%PRIMITIVE-OF (%CAR FORM)) (%CDR FORM) ENV))
 
 ; The commonest primitives are open code, as they are in McCarthy's APPLY.
 
@@ -194,28 +196,25 @@
         ((OR (%IS-NAMED LESSP NAME) (%IS-NAMED < NAME)) (< X Y))
         ((OR (%IS-NAMED GREATERP NAME) (%IS-NAMED > NAME)) (> X Y))
         ((%IS-NAMED = NAME) (= X Y))
+        ((%IS-NAMED EQUAL NAME) (EQUAL X Y))
         (T (%APPLY-KNOWN2 (%PRIMITIVE-OF NAME) X Y))))
 
 ; The code of the primitive NAME. If an operand has just redefined it, the name will serve.
 (DEFUN %PRIMITIVE-OF (NAME)
-  (PROG (ENTRY)
-        (SETQ ENTRY (%CDR NAME))
-   NEXT (COND ((ATOM ENTRY) (RETURN NAME))
-              ((EQ (%CAR ENTRY) '%PRIMITIVE) (RETURN (%CADR ENTRY))))
-        (SETQ ENTRY (%CDR ENTRY))
-        (GO NEXT)))
+  (IF (EQ (%CAR (%CDR NAME)) '%PRIMITIVE) (%CADR (%CDR NAME)) NAME))
 
 ; Nor does a call of compiled code with one or two operands make a list.
 (DEFUN %EVAL-COMPILED (FN OPERANDS ENV)
   (COND ((OR (ATOM OPERANDS) (AND (%CDR OPERANDS) (CDR (%CDR OPERANDS))))
          (%EVAL-CALL FN OPERANDS ENV))
-        (T (LET* ((X (%EVAL (%CAR OPERANDS) ENV))
-                  (LATER (%CDR OPERANDS))
-                  (Y (IF (OR (NULL LATER) (EQ X '%JUMP)) X (%EVAL (%CAR LATER) ENV))))
-             (%STATIC-IF BINDINGS (SETQ %ALIST (%CDR ENV)))
-             (COND ((EQ Y '%JUMP) Y)
-                   (LATER (%APPLY-KNOWN2 FN X Y))
-                   (T (%APPLY-KNOWN1 FN X)))))))
+        (T (LET ((X (%EVAL (%CAR OPERANDS) ENV)))
+             (COND ((EQ X '%JUMP) X)
+                   ((%CDR OPERANDS)
+                    (LET ((Y (%EVAL (%CADR OPERANDS) ENV)))
+                      (%STATIC-IF BINDINGS (SETQ %ALIST (%CDR ENV)))
+                      (IF (EQ Y '%JUMP) Y (%APPLY-KNOWN2 FN X Y))))
+                   (T (%STATIC-IF BINDINGS (SETQ %ALIST (%CDR ENV)))
+                      (%APPLY-KNOWN1 FN X)))))))
 
 ; A LAMBDA expression's parameters are paired with the values as those are found.
 (DEFUN %EVAL-EXPR (FN OPERANDS ENV)
@@ -228,7 +227,7 @@
   (COND ((OR (ATOM NAMES) (ATOM OPERANDS))
          (IF (OR NAMES OPERANDS)
              (%EVAL-MISCOUNTED FN OPERANDS ENV)
-             (%PROGN-FORM (%CDR (%CDR FN)) (%ENTER SCOPE NIL (%CDR ENV)))))
+             (%EVAL-BODY FN SCOPE (%CDR ENV))))
         ((ATOM (%CAR OPERANDS))
          (LET ((PAIR (CONS (%CAR NAMES) (%EVAL-ATOM (%CAR OPERANDS) ENV))))
            (%EVAL-ARGUMENTS (%CDR NAMES) (%CDR OPERANDS) (CONS PAIR SCOPE) FN ENV)))
@@ -239,6 +238,11 @@
              (SETQ OPERANDS (%CDR PAIR))
              (%RPLACD (%RPLACA PAIR (%CAR NAMES)) VALUE)
              (IF (EQ VALUE '%JUMP) VALUE (%EVAL-ARGUMENTS (%CDR NAMES) OPERANDS SCOPE FN ENV))))))
+
+(DEFUN %EVAL-BODY (FN SCOPE CALLERS)
+  (LET ((ENV (%ENTER SCOPE NIL CALLERS))
+        (BODY (%CDR (%CDR FN))))
+    (IF (AND (CONSP BODY) (NULL (%CDR BODY))) (%EVAL (%CAR BODY) ENV) (%PROGN-FORM BODY ENV))))
 
 ; The operands that are left have their effects first.
 (DEFUN %EVAL-MISCOUNTED (FN OPERANDS ENV)
@@ -266,7 +270,7 @@
         ((EQ (%CAR FN) '%CLOSURE) (%INVOKE (%CADR FN) ARGS (%CDR (%CDR FN)) CALLERS))
         ((%IS-SEALED FN) (%INVOKE (%CDR FN) ARGS NIL CALLERS))
         ((EQ (%CAR FN) 'FUNARG) (%INVOKE (CAR (%CDR FN)) ARGS NIL (%KEPT (CADR (%CDR FN)) CALLERS)))
-        ((EQ (%CAR FN) 'LABEL) (%INVOKE-LABEL (%CDR FN) ARGS SCOPE CALLERS))
+        ((%IS-NAMED LABEL (%CAR FN)) (%INVOKE-LABEL (%CDR FN) ARGS SCOPE CALLERS))
         (T (%STATIC-IF BINDINGS (SETQ %ALIST CALLERS))
            (COND ((%CODEP (%CAR FN)) (%SPREAD FN ARGS))
                  ((EQ (%CAR FN) '%VARIADIC) (%CALL-CLOSURE (%CDR FN) ARGS))
@@ -288,6 +292,7 @@
 ; Lets the name of PAIR hide a function, wherever PAIRS are searched.
 (DEFUN %HIDE (PAIR PAIRS)
   (SETQ %IS-WARY T)
+  (%PUT (%CAR PAIR) '%LABEL T)
   (CONS (CONS '%LABEL PAIR) PAIRS))
 
 ; The environment for the body of the LAMBDA expression FN.
@@ -310,13 +315,21 @@
 (DEFUN %ENTER (SCOPE OUTER CALLERS)
   (CONS SCOPE (%STATIC-IF BINDINGS (%PUBLISH SCOPE OUTER CALLERS) CALLERS)))
 
-; Puts the new pairs before CALLERS, where the functions that are called will see them.
+; Puts the new pairs before CALLERS, where the functions that are called will see them. Most often
+; nothing need be copied: a variable with no property but its print name is not dynamic.
 (DEFUN %PUBLISH (SCOPE OUTER CALLERS)
   (COND ((EQ SCOPE OUTER) CALLERS)
-        ((%STATIC-IF MARKS-DYNAMIC (NOT (%MEMQ '%DYNAMIC (%CDR (%CAR (%CAR SCOPE))))) NIL)
+        ((%STATIC-IF MARKS-DYNAMIC (EQ (%CAR (%CDR (%CAR (%CAR SCOPE)))) 'PNAME) NIL)
          (%PUBLISH (%CDR SCOPE) OUTER CALLERS))
+        ((%STATIC-IF MARKS-DYNAMIC T (OR OUTER CALLERS)) (%PUBLISH-EACH SCOPE OUTER CALLERS))
+        (T SCOPE)))
+
+(DEFUN %PUBLISH-EACH (SCOPE OUTER CALLERS)
+  (COND ((EQ SCOPE OUTER) CALLERS)
+        ((%STATIC-IF MARKS-DYNAMIC (NOT (%MEMQ '%DYNAMIC (%CDR (%CAR (%CAR SCOPE))))) NIL)
+         (%PUBLISH-EACH (%CDR SCOPE) OUTER CALLERS))
         (T (LET ((PAIR (%CAR SCOPE)))
-             (CONS PAIR (%PUBLISH (%CDR SCOPE) OUTER (%WITHOUT (%CAR PAIR) CALLERS)))))))
+             (CONS PAIR (%PUBLISH-EACH (%CDR SCOPE) OUTER (%WITHOUT (%CAR PAIR) CALLERS)))))))
 
 ; PAIRS without the one that a new binding of NAME is about to hide, so that a loop of tail calls
 ; does not make the list grow. Only the newest 32 are looked at.

@@ -63,12 +63,14 @@
 
 (DEFUN %SETQ-FORM (OPERANDS ENV)
   (COND ((NULL OPERANDS) NIL)
-        (T (LET ((VALUE (%EVAL (%CADR OPERANDS) ENV))
-                 (NAME (%CAR OPERANDS)))
+        (T (LET ((VALUE (%EVAL (%CADR OPERANDS) ENV)))
              (COND ((EQ VALUE '%JUMP) VALUE)
-                   (T (LET ((PAIR (%BINDING NAME (%CAR ENV))))
-                        (IF PAIR (%RPLACD PAIR VALUE) (%SET NAME VALUE (%CDR ENV))))
+                   (T (%ASSIGN (%CAR OPERANDS) VALUE ENV)
                       (IF (%CDR (%CDR OPERANDS)) (%SETQ-FORM (%CDR (%CDR OPERANDS)) ENV) VALUE)))))))
+
+(DEFUN %ASSIGN (NAME VALUE ENV)
+  (LET ((PAIR (%BINDING NAME (%CAR ENV))))
+    (IF PAIR (%RPLACD PAIR VALUE) (%SET NAME VALUE (%CDR ENV)))))
 
 (DEFUN %EVAL-LET (BINDINGS BODY ENV)
   (LET ((INNER (%EVAL-BINDINGS BINDINGS (%CAR ENV) ENV)))
@@ -92,28 +94,54 @@
 ; Runs the REST of a PROG. FRAME holds all its statements, and the environment.
 (DEFUN %RUN (REST FRAME)
   (COND ((NULL REST) NIL)
-        ((OR (ATOM (CAR REST)) (NOT (EQ (%EXECUTE (%CAR REST) (%CDR FRAME)) '%JUMP)))
-         (%RUN (%CDR REST) FRAME))
-        ((CONSP %TARGET) (%EVAL (%CAR %TARGET) (%CDR %TARGET)))
-        (T (LET ((PLACE (%MEMQL %TARGET (%CAR FRAME))))
-             (IF PLACE (%RUN PLACE FRAME) '%JUMP)))))
+        ((ATOM (CAR REST)) (%RUN (%CDR REST) FRAME))
+        (T (%EXECUTE (%CAR REST) (%CDR REST) FRAME))))
+
+; Runs the list FORM as a statement, and then the REST. The usual statements need no jump.
+(DEFUN %EXECUTE (FORM REST FRAME)
+  (LET ((HEAD (%CAR FORM))
+        (OPERANDS (%CDR FORM)))
+    (COND ((EQ HEAD 'COND) (%EXECUTE-COND OPERANDS REST FRAME))
+          ((NOT (AND (EQ (%CAR (%CDR HEAD)) 'FSUBR)
+                     (NOT (%MAY-BE-HIDDEN HEAD (%CDR FRAME)))
+                     (CONSP OPERANDS)))
+           (%EXECUTE-ANY FORM REST FRAME))
+          ((%CDR OPERANDS)
+           (IF (AND (%IS-NAMED SETQ HEAD) (CONSP (%CDR OPERANDS)) (NULL (%CDR (%CDR OPERANDS))))
+               (LET ((VALUE (%EVAL (%CADR OPERANDS) (%CDR FRAME))))
+                 (COND ((EQ VALUE '%JUMP) (%TRANSFER FRAME))
+                       (T (%ASSIGN (%CAR OPERANDS) VALUE (%CDR FRAME))
+                          (%RUN REST FRAME))))
+               (%EXECUTE-ANY FORM REST FRAME)))
+          ((AND (%IS-NAMED GO HEAD) (ATOM (%CAR OPERANDS))) (%GO-TO (%CAR OPERANDS) FRAME))
+          ((AND (%IS-NAMED RETURN HEAD) (NOT (%HOLDS-JUMP OPERANDS)))
+           (%EVAL (%CAR OPERANDS) (%CDR FRAME)))
+          (T (%EXECUTE-ANY FORM REST FRAME)))))
+
+(DEFUN %EXECUTE-ANY (FORM REST FRAME)
+  (IF (EQ (%EVAL-LIST FORM (%CDR FRAME)) '%JUMP) (%TRANSFER FRAME) (%RUN REST FRAME)))
+
+; Finishes the GO or RETURN that is under way, unless the label is another PROG's.
+(DEFUN %TRANSFER (FRAME)
+  (IF (CONSP %TARGET) (%EVAL (%CAR %TARGET) (%CDR %TARGET)) (%GO-TO %TARGET FRAME)))
+
+(DEFUN %GO-TO (LABEL FRAME)
+  (LET ((PLACE (%MEMQL LABEL (%CAR FRAME))))
+    (COND (PLACE (%RUN (%CDR PLACE) FRAME))
+          (T (SETQ %TARGET LABEL) '%JUMP))))
 
 ; A COND that is a statement may fall through.
-(DEFUN %EXECUTE (FORM ENV)
-  (%STATIC-IF ROOTS
-              (%EVAL FORM ENV)
-              (COND ((AND (CONSP FORM) (EQ (%CAR FORM) 'COND)) (%EXECUTE-COND (%CDR FORM) ENV))
-                    (T (%EVAL FORM ENV)))))
-
-(DEFUN %EXECUTE-COND (CLAUSES ENV)
-  (COND ((NULL CLAUSES) NIL)
-        (T (LET ((TEST (%EVAL (CAAR CLAUSES) ENV)))
+(DEFUN %EXECUTE-COND (CLAUSES REST FRAME)
+  (COND ((NULL CLAUSES) (%RUN REST FRAME))
+        (T (LET ((TEST (%EVAL (CAAR CLAUSES) (%CDR FRAME))))
              (IF TEST
                  (LET ((FORMS (%CDR (%CAR CLAUSES))))
-                   (COND ((OR (EQ TEST '%JUMP) (NULL FORMS)) TEST)
-                         ((CDR FORMS) (%EXECUTE-COND (LIST FORMS (CONS ''T (%CDR FORMS))) ENV))
-                         (T (%EXECUTE (%CAR FORMS) ENV))))
-                 (%EXECUTE-COND (%CDR CLAUSES) ENV))))))
+                   (COND ((EQ TEST '%JUMP) (%TRANSFER FRAME))
+                         ((NULL FORMS) (%RUN REST FRAME))
+                         ((CDR FORMS) (%EXECUTE-COND (LIST FORMS (CONS ''T (%CDR FORMS))) REST FRAME))
+                         ((CONSP (%CAR FORMS)) (%EXECUTE (%CAR FORMS) REST FRAME))
+                         (T (%EVAL-ATOM (%CAR FORMS) (%CDR FRAME)) (%RUN REST FRAME))))
+                 (%EXECUTE-COND (%CDR CLAUSES) REST FRAME))))))
 
 (DEFUN %GO-FORM (OPERANDS ENV)
   (SETQ %TARGET (IF (ATOM (%CAR OPERANDS)) (%CAR OPERANDS) (%FAIL SYMBOL (%CAR OPERANDS))))
