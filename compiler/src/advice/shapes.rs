@@ -127,7 +127,7 @@ pub fn malformed_parameters(parameters: &Sexpr) -> Diagnostic {
         None => "not a proper list".to_owned(),
     };
     error("expected a list of parameters", parameters.span, &label)
-        .with_note("a function takes a fixed number of arguments; pass a list for more")
+        .with_note("for any number of arguments, pass a list; or in `roots`, write `(&REST X)`")
 }
 
 pub fn malformed_signature(Malformed(span, why): Malformed) -> Diagnostic {

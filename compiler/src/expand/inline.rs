@@ -46,9 +46,9 @@ impl Expander<'_> {
                 self.facts().routines.insert(symbol);
                 at.routine(symbol, operands)
             }
-            Operation::Catch => {
+            Operation::Catching(symbol) => {
                 self.link(&Helper::Try.name().into(), Arity::exactly(1));
-                at.routine("(CTCH)", operands)
+                at.routine(symbol, operands)
             }
             Operation::Path => self.path(name, operands.remove(0), at),
             Operation::PathCalled(path) => self.path(path, operands.remove(0), at),

@@ -49,8 +49,8 @@ pub enum Operation {
     WithMore,
     Funcall,
     CallClosure,
-    /// A call of the routine that catches errors, which calls the library back.
-    Catch,
+    /// A call of a routine of `catch.sap`. That file calls the library back, so needs its `%TRY`.
+    Catching(&'static str),
     Error,
 }
 
@@ -344,7 +344,7 @@ const BUILTINS: &[Builtin] = {
         function("%ASIDE", LIBRARY, ONE, Routine("(SIDE)")),
         function("%WITH-MORE", LIBRARY, TWO, Operation::WithMore),
         function("%UNPACK", LIBRARY, ONE, Routine("(UNPK)")),
-        function("%UNWIND", LIBRARY, NONE, Routine("(PASS)")),
+        function("%UNWIND", LIBRARY, NONE, Operation::Catching("(PASS)")),
         primitive("%AMONG-SYMBOLS", LIBRARY, ONE, Primitive::Symbolp),
         function("%OBJECT", LIBRARY, TWO, Routine("(OBJ)")),
         function("%BLOCK", LIBRARY, ONE, Routine("(BLOK)")),
@@ -363,6 +363,6 @@ const BUILTINS: &[Builtin] = {
         function("%PUNCH", LIBRARY, ONE, Routine("(PNCH)")),
         function("%ALL-SYMBOLS", LIBRARY, NONE, Routine("(OBLS)")),
         function("%UNLIST", LIBRARY, ONE, Routine("(RMOB)")),
-        function("%CATCH", LIBRARY, TWO, Operation::Catch),
+        function("%CATCH", LIBRARY, TWO, Operation::Catching("(CTCH)")),
     ]
 };
