@@ -102,3 +102,20 @@ fn calls_that_began_long_before_the_error_are_found_in_their_frames() {
         ["`spin` at a.lisp:1", "`wait` at a.lisp:2", "the top level at a.lisp:3"]
     );
 }
+
+#[test]
+fn an_error_in_what_a_macro_made_points_at_the_macros_call() {
+    let program = "(defun each (x) (list 1 (dolist (y x) (print y))))
+(defun put-first (x) (let ((old (setf (car x) 1))) old))
+(each 3) (put-first 4)";
+    let underlined = run(program, &["--interpret"]).into_iter().map(|report| report.underlined);
+    assert_eq!(Vec::from_iter(underlined), ["(dolist (y x) (print y))", "(setf (car x) 1)"]);
+}
+
+#[test]
+fn a_throw_in_a_program_that_has_no_catch_is_an_error() {
+    for level in ["-O0", "-O1"] {
+        let [report] = &run("(throw 'away 1) (eval (read))", &[level])[..1] else { panic!() };
+        assert_eq!(report.message, "no `catch` or block is waiting for `AWAY`");
+    }
+}

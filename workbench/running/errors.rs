@@ -50,6 +50,9 @@ pub fn of_error(
             let [rplaca, rplacd] = ["RPLACA", "RPLACD"].map(|name| calls.spelling(name));
             format!("`{rplaca}` or `{rplacd}` met the atom `{value}`")
         }
+        (Fault::NoCatch, Some(value)) => {
+            format!("no `{}` or block is waiting for `{value}`", calls.spelling("CATCH"))
+        }
         // Compiled functions all print alike.
         (Fault::ArgumentCount, Some(value)) if value == "FUNARG" => {
             "a function was given the wrong number of arguments".to_owned()
@@ -65,7 +68,7 @@ pub fn of_error(
         (fault, None) => fault.summary().to_owned(),
     };
     let blame = (calls.is_deep_in_library() && matches!(error.fault, Fault::Car | Fault::Cdr))
-        .then(|| "note: the library met that atom where this call needs a list".to_owned());
+        .then(|| "note: that happened inside this call, so look at what it was given".to_owned());
     calls.diagnostic(&message).with_notes_iter(advice(session, error.fault).or(blame))
 }
 

@@ -1,8 +1,11 @@
-//! Advice in a message is tested by following it. To add a case, add a line to `advice.txt`.
+//! Advice on the text of a program. To add a case, add a line to `lisp.txt`.
 
 use lisp704_compiler::{Dialect, Level};
 
-use crate::support::Scratch;
+use super::table::rows;
+
+/// One program is quicker than many, but it must fit in core.
+const MOST_IN_ONE_PROGRAM: usize = 32;
 
 struct Case {
     manner: &'static str,
@@ -13,16 +16,14 @@ struct Case {
 }
 
 fn cases() -> Vec<Case> {
-    let lines = include_str!("advice.txt")
-        .lines()
-        .filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let case = |line: &'static str| match line.split('¦').map(str::trim).collect::<Vec<_>>()[..] {
-        [manner, faulty, advice, followed, prints] => {
-            Case { manner, faulty, advice, followed, prints }
-        }
-        _ => panic!("this line has not five fields: {line}"),
+    let case = |[manner, faulty, advice, followed, prints]: [&'static str; 5]| Case {
+        manner,
+        faulty,
+        advice,
+        followed,
+        prints,
     };
-    lines.map(case).collect()
+    rows(include_str!("lisp.txt")).map(case).collect()
 }
 
 fn run(manner: &str, text: &str) -> lisp704::Report {
@@ -53,54 +54,13 @@ fn each_slip_gets_its_advice() {
 fn a_program_that_follows_the_advice_works() {
     let cases = cases();
     for manner in ["roots", "lisp15", "deck", "paper", "mx"] {
-        let own = || cases.iter().filter(|case| case.manner == manner);
-        let report =
-            run(manner, &own().map(|case| format!("{}\n", case.followed)).collect::<String>());
-        assert!(report.errors.is_empty(), "{manner}: {}", report.errors.concat());
-        let expected: Vec<&str> = own().flat_map(|case| case.prints.split_whitespace()).collect();
-        assert_eq!(report.output.split_whitespace().collect::<Vec<_>>(), expected, "{manner}");
-    }
-}
-
-#[test]
-fn an_option_that_a_message_names_mends_the_fault() {
-    let deep = "(defun deep (n) (if (= n 0) 0 (1+ (deep (1- n))))) (deep 200)";
-    let long = "(defun long (n) (if (= n 0) nil (cons n (long (1- n))))) (length (long 900))";
-    let scratch = Scratch::with("a.lisp", "(car '(a))");
-    scratch.write("cards", "(A)");
-    let cases: [(&[&str], &str, &[&str]); 8] = [
-        (
-            &["run", "-e", deep, "-O0", "--pdl", "100"],
-            "`--pdl` gives more",
-            &["run", "-e", deep, "-O0", "--pdl", "1000"],
-        ),
-        (
-            &["run", "-e", long, "--free", "600"],
-            "`--free` sets their number",
-            &["run", "-e", long, "--free", "2000"],
-        ),
-        (&["run", "-e", "(read)"], "`--input FILE`", &["run", "-e", "(read)", "--input", "cards"]),
-        (
-            &["run", "a.lisp", "--max-cycles", "9"],
-            "`--max-cycles`",
-            &["run", "a.lisp", "--max-cycles", "90000"],
-        ),
-        (
-            &["compile", "a.lisp", "-o", "a.lisp"],
-            "name another file",
-            &["compile", "a.lisp", "-o", "b.sap"],
-        ),
-        (&["compile", "b.sap"], "`lisp704 run` runs one", &["run", "b.sap"]),
-        (&["debug", "-"], "name a file in place of `-`", &["debug", "a.lisp"]),
-        (
-            &["compile", "a.lisp", "--no-runtime", "--emit", "words"],
-            "`--no-runtime` goes with `--emit sap`",
-            &["compile", "a.lisp", "--no-runtime", "--emit", "sap"],
-        ),
-    ];
-    for (faulty, advice, followed) in cases {
-        let run = scratch.run(faulty);
-        assert!(run.status != Some(0) && run.stderr.contains(advice), "{faulty:?}: {}", run.stderr);
-        scratch.run(followed).succeeds();
+        let own: Vec<&Case> = cases.iter().filter(|case| case.manner == manner).collect();
+        for together in own.chunks(MOST_IN_ONE_PROGRAM) {
+            let program = String::from_iter(together.iter().map(|it| format!("{}\n", it.followed)));
+            let report = run(manner, &program);
+            assert!(report.errors.is_empty(), "{manner}: {}", report.errors.concat());
+            let expected = together.iter().flat_map(|case| case.prints.split_whitespace());
+            assert_eq!(Vec::from_iter(report.output.split_whitespace()), Vec::from_iter(expected));
+        }
     }
 }

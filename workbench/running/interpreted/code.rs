@@ -8,7 +8,7 @@ use lisp704_compiler::syntax::Sexpr;
 use lisp704_compiler::{SourceForm, Span, demangle};
 use lisp704_runtime::{Core, Session};
 
-use super::fingerprints::{Fingerprints, PRIVATE, of_lists};
+use super::fingerprints::{Fingerprints, PRIVATE, of_lists, of_name};
 
 /// By the pointer to each cell.
 pub struct Code(HashMap<u16, Spot>);
@@ -104,6 +104,7 @@ impl Finder<'_> {
         }
         if let Some(source) = source {
             self.place(Some(name), lists, source);
+            self.place_macro_calls(lambda, source);
         }
         // Binding the parameters is still the caller's doing.
         let opening = self.cells(lambda).into_iter().take(2);
@@ -148,6 +149,29 @@ impl Finder<'_> {
                         self.core.halves(car).filter(|_| !is_quoted).map(|_| (car, element)),
                     );
                 }
+            }
+        }
+    }
+
+    /// Goes down a definition in core and its source together. Where the two differ, the source is
+    /// a macro's call, and becomes the place of all that the macro made.
+    fn place_macro_calls(&mut self, lambda: u16, source: &Sexpr) {
+        let mut pending = vec![(lambda, source)];
+        while let Some((list, form)) = pending.pop() {
+            let Some(elements @ [head, ..]) = form.elements() else { continue };
+            let cells = self.cells(list);
+            if cells.is_empty() || !self.placed.insert(list) {
+                continue;
+            }
+            let has_same_head = match head.name() {
+                Some(name) => self.fingerprints.of(cells[0].1) == of_name(Some(name)),
+                None => self.core.halves(cells[0].1).is_some(),
+            };
+            let is_as_written = has_same_head && cells.len() == elements.len();
+            for (position, &(cell, car)) in cells.iter().enumerate() {
+                let Some(spot) = self.spots.get_mut(&cell) else { continue };
+                spot.list = Some(form.span);
+                pending.push((car, if is_as_written { &elements[position] } else { form }));
             }
         }
     }

@@ -74,7 +74,7 @@ fn of_source<'a>(form: &'a Sexpr, lists: &mut Vec<(&'a Sexpr, u64)>) -> u64 {
 }
 
 /// Floats and strings are all alike. A function of the library may stand under its private name.
-fn of_name(name: Option<&str>) -> u64 {
+pub fn of_name(name: Option<&str>) -> u64 {
     hash(name.map(|name| name.trim_start_matches(PRIVATE).trim_start_matches('%')))
 }
 

@@ -1,0 +1,6 @@
+//! Advice in a message is tested by following it.
+
+mod commands;
+mod lisp;
+mod sap;
+mod table;
