@@ -150,7 +150,7 @@ pub enum Value {
 #[cfg_attr(feature = "typescript", ts(optional_fields))]
 pub struct Atom {
     pub name: String,
-    /// A symbol's association list.
+    /// A symbol's property list.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub list: Option<u16>,
     /// The octal digits of a word of a print name.

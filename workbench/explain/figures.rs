@@ -15,11 +15,11 @@ use crate::running::debug_info::DebugInfo;
 const MOST_RESULTS: usize = 100;
 const MOST_PRINTED_BY_FUNCTIONS: usize = 8;
 
-/// The cells of one value, and of one association list.
+/// The cells of one value, and of one property list.
 const MOST_CELLS: usize = 120;
 const MOST_CELLS_OF_SYMBOL: usize = 40;
 
-/// The cells and atoms of one figure with its association lists, and of all the figures.
+/// The cells and atoms of one figure with its property lists, and of all the figures.
 const MOST_NODES: usize = 800;
 const MOST_NODES_IN_ALL: usize = 6000;
 
@@ -44,7 +44,7 @@ struct Sketch<'a> {
     core: Core<'a>,
     machine: &'a Machine,
     nodes: BTreeMap<u16, Value>,
-    /// The association lists that are still to be copied.
+    /// The property lists that are still to be copied.
     lists: VecDeque<u16>,
 }
 

@@ -53,7 +53,7 @@ function openSymbol() {
   report.boxes = texts("#figures .word").length;
   report.sharedArrows = texts("#figures .shared").length;
   pressKey(locate(".symbol", "LONGNAME"), "Enter");
-  report.printName = texts(".association .octal").join("");
+  report.printName = texts(".properties .octal").join("");
 }
 
 function stepThrough() {

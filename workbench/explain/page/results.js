@@ -1,4 +1,4 @@
-// Each printed value as a figure, whose symbols open to show their association lists.
+// Each printed value as a figure, whose symbols open to show their property lists.
 
 import { drawBoxes } from "./boxes.js";
 import { byId, counted, html } from "./elements.js";
@@ -53,8 +53,8 @@ function openableDrawing(nodes, root) {
       toggle(symbol, button);
       button.focus();
     });
-    const heading = html("div", "heading", html("h3", "", `The association list of ${symbol.name}`), close);
-    opened.append(html("div", "association", heading, ...associationList(nodes, symbol.list ?? 0)));
+    const heading = html("div", "heading", html("h3", "", `The property list of ${symbol.name}`), close);
+    opened.append(html("div", "properties", heading, ...propertyList(nodes, symbol.list ?? 0)));
   };
   return [html("div", "drawing", drawBoxes(nodes, root, toggle)), opened];
 }
@@ -63,7 +63,7 @@ function openableDrawing(nodes, root) {
  * @param {Nodes} nodes
  * @param {number} list
  */
-function associationList(nodes, list) {
+function propertyList(nodes, list) {
   if (!nodes[list]) return [html("p", "aside", "It was left out, to keep the page small.")];
   // The symbol's own word, which has the same mark in every symbol, is drawn as a cell at -1.
   const withHead = { ...nodes, [-1]: /** @type {[number, number]} */ ([-2, list]), [-2]: { name: "−1" } };
