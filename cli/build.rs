@@ -30,7 +30,7 @@ impl ProgramArgs {
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Compiling")]
 pub struct CompileOptions {
-    /// 0 is the compiler of the paper's §4; 1, the default, makes the fastest code
+    /// 0 compiles plainly, as McCarthy's paper describes; 1, the default, optimises
     #[arg(short = 'O', value_name = "LEVEL", overrides_with = "level")]
     level: Option<LevelName>,
 
@@ -46,7 +46,7 @@ pub struct CompileOptions {
     #[arg(long, overrides_with = "lenient")]
     strict: bool,
 
-    /// Leave out the checks of types and for overflow
+    /// Leave out the run-time checks for wrong types and for overflow
     #[arg(long)]
     unchecked: bool,
 
@@ -58,11 +58,11 @@ pub struct CompileOptions {
     #[arg(long, value_name = "SIZE")]
     core: Option<CoreSize>,
 
-    /// Cells of free storage [default: all that are left]
+    /// The size of the heap (free storage), in cells [default: all that are left]
     #[arg(long, value_name = "N", value_parser = words_of_core())]
     free: Option<u32>,
 
-    /// Words of push-down list [default: about 8000]
+    /// The size of the stack (push-down list), in words [default: about 8000]
     #[arg(long, value_name = "N", value_parser = words_of_core())]
     pdl: Option<u32>,
 }

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use codespan_reporting::diagnostic::Diagnostic;
+use codespan_reporting::files::SimpleFile;
 use emu704::{Machine, word};
 use lisp704::failure::{Failure, Outcome};
 pub use lisp704::running::errors::outcome_of;
@@ -48,6 +50,14 @@ impl RunOptions {
         }
         outcome
     }
+}
+
+/// For a program that has punched cards when no file was named for them.
+pub fn warn_of_lost_cards() {
+    let warning = Diagnostic::warning()
+        .with_message("the program punched cards, which were not kept")
+        .with_note("help: add `--punch FILE`");
+    terminal::report(&SimpleFile::new("", ""), &[warning]);
 }
 
 fn parse_address_range(text: &str) -> Result<RangeInclusive<u16>, String> {

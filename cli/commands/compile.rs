@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use lisp704::failure::{Failure, Outcome, Status};
-use lisp704_compiler::Options;
+use lisp704_compiler::{Options, core_forms, intermediate, s_expressions};
 
 use crate::assembly;
 use crate::build::{CompileOptions, read_program};
@@ -77,35 +77,15 @@ pub fn run(args: Args) -> Outcome {
     let destination = Destination::new(path.as_deref(), &args.files)?;
 
     let assembled = match args.emit {
-        Format::Ir => {
-            return destination.write(program.reporting(
-                host,
-                |sources, inputs, diagnostics| {
-                    lisp704_compiler::intermediate(
-                        sources,
-                        inputs,
-                        &options,
-                        args.after.as_deref(),
-                        diagnostics,
-                    )
-                },
-            )?);
-        }
-        Format::Forms => {
-            return destination.write(program.reporting(
-                host,
-                |sources, inputs, diagnostics| {
-                    lisp704_compiler::core_forms(sources, inputs, &options, diagnostics)
-                },
-            )?);
-        }
-        Format::Sexpr => {
-            return destination.write(program.reporting(
-                host,
-                |sources, inputs, diagnostics| {
-                    lisp704_compiler::s_expressions(sources, inputs, &options, diagnostics)
-                },
-            )?);
+        Format::Ir | Format::Forms | Format::Sexpr => {
+            let text = program.reporting(host, |sources, inputs, diagnostics| match args.emit {
+                Format::Ir => {
+                    intermediate(sources, inputs, &options, args.after.as_deref(), diagnostics)
+                }
+                Format::Forms => core_forms(sources, inputs, &options, diagnostics),
+                _ => s_expressions(sources, inputs, &options, diagnostics),
+            });
+            return destination.write(text?);
         }
         Format::Sap if args.no_runtime => {
             return destination.write(program.compile(&options, host)?.own_cards);

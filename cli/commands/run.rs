@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use codespan_reporting::diagnostic::Diagnostic;
-use codespan_reporting::files::SimpleFile;
 use emu704::media::{Card, text};
 use emu704::{Assembly, Machine, Stop};
 use lisp704::failure::{Failure, Outcome, Status};
@@ -36,7 +34,7 @@ pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
 
-    /// The cards that READ reads; - is standard input
+    /// The text that READ reads, one line to a card; - is standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
 
@@ -44,7 +42,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     punch: Option<PathBuf>,
 
-    /// Leave the program's functions to the 704's own APPLY
+    /// Run the program's functions by an interpreter on the 704, instead of compiling them
     #[arg(long)]
     interpret: bool,
 
@@ -119,10 +117,7 @@ fn keep_cards(cards: &[Card], punch: Option<Destination>) -> Outcome {
         return punch.write(text::encode_cards(cards));
     }
     if !cards.is_empty() {
-        let warning = Diagnostic::warning()
-            .with_message("the program punched cards, which were not kept")
-            .with_note("help: add `--punch FILE`");
-        terminal::report(&SimpleFile::new("", ""), &[warning]);
+        running::warn_of_lost_cards();
     }
     Ok(())
 }

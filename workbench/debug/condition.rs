@@ -66,7 +66,7 @@ impl Condition {
     }
 }
 
-/// Parts `PLACE if CONDITION`.
+/// Splits `PLACE if CONDITION` in two.
 pub fn split(operand: &str) -> Reply<(&str, Option<Condition>)> {
     let is_keyword = |&(start, _): &(usize, &str)| {
         let is_alone = operand[start + 2..].starts_with([' ', '(']) || start + 2 == operand.len();
@@ -141,7 +141,7 @@ fn test_named(name: &str, forms: &[Sexpr]) -> Reply<Test> {
         (">=", [one, other]) => not(order(Ordering::Less, one, other)?),
         _ => {
             return Err(mistake(format!(
-                "a condition cannot call `{name}` so; it has AND, OR, NOT, NULL, ATOM, CONSP, \
+                "a condition cannot call `{name}` like that; it may use AND, OR, NOT, NULL, ATOM, CONSP, \
                  NUMBERP, ZEROP, EQ, EQUAL, =, /=, <, <=, > and >="
             )));
         }

@@ -41,6 +41,7 @@ impl Debugger<'_> {
             Test::IsNumber(operand) => self.number(&self.find(operand)?.value).is_some(),
             Test::Eq(operands) | Test::Equal(operands) => {
                 let [one, other] = both(operands)?;
+                // `$ir2 == 5` holds if the register's bits are 5, as well as if it points at a 5.
                 let spells = |word: &Found, number: &Found| {
                     word.bits.is_some()
                         && word.bits.map(|bits| bits as f64) == self.number(&number.value)

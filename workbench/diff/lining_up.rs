@@ -19,7 +19,7 @@ type Shape<'a> = (&'a str, String, &'a str);
 pub struct LinedUp {
     /// The old cards, by index, in the order that follows the new most closely.
     pub order: Vec<usize>,
-    /// The index of each old card that has its like, and the index of that.
+    /// Each pair of an old card and a new one that match apart from their labels, by index.
     pub likes: Vec<[usize; 2]>,
 }
 
@@ -103,7 +103,8 @@ fn anchors(old: &[Shape], new: &[Shape]) -> HashMap<usize, usize> {
     unique.map(|[old, new]| (old[0], new[0])).collect()
 }
 
-/// For each old label that a card with a like uses: the new card at which that like points.
+/// Where each old label has gone. If a card uses the label, and matches a new card, then it has
+/// gone to whatever card the new one points at.
 fn targets<'a>([old, new]: [&'a Part; 2], likes: &[[usize; 2]]) -> HashMap<&'a str, usize> {
     let labelled: HashMap<&str, usize> =
         new.cards.iter().map(|card| &*card.label).zip(0..).collect();

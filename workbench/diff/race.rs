@@ -105,7 +105,7 @@ impl Run {
                 Pause::Finished { .. } => break,
                 Pause::Stopped(stop) => break errors::outcome_of(stop, engine.machine())?,
                 Pause::Limit => {
-                    return Err(stopped(Status::Limit).help("the limit was set by `--max-cycles`"));
+                    return Err(stopped(Status::Limit).help(errors::SET_BY_MAX_CYCLES));
                 }
                 Pause::Interrupted => return Err(stopped(Status::Interrupted)),
                 Pause::Damaged(damage) => return Err(Failure::new(Status::RunTime, damage)),

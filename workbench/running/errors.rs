@@ -1,4 +1,4 @@
-//! Words a run-time error, or a stop, with its source line and the calls that were active.
+//! The message for a run-time error or a stop, with its source line and the calls that were active.
 
 use emu704::{Machine, Stop};
 use lisp704_compiler::{Diagnostic, Registers, demangle};
@@ -10,6 +10,8 @@ use super::interpreted::{History, name_of_definition};
 use crate::failure::{Failure, Outcome, Status};
 use crate::message::Message;
 use crate::quantities::with_separators;
+
+pub const SET_BY_MAX_CYCLES: &str = "the limit was set by `--max-cycles`";
 
 /// How many characters of an offending value are shown.
 const VALUE_WIDTH: usize = 120;
@@ -37,7 +39,9 @@ pub fn of_error(
     let width = if error.fault == Fault::Circular { VALUE_WIDTH / 3 } else { VALUE_WIDTH };
     let value = error.value.map(|value| demangle(&session.core().show(value, width)));
     let object = error.value.and_then(|value| session.core().object(value));
-    let is_property = ["not ", "outside "].iter().any(|it| error.fault.message().starts_with(it));
+    // A message such as "not a number" reads as a sentence after the value and "is".
+    let describes_value =
+        ["not ", "outside "].iter().any(|it| error.fault.message().starts_with(it));
     let message = match (error.fault, value) {
         (Fault::Car, Some(value)) => format!("`{}` met the atom `{value}`", calls.spelling("CAR")),
         (Fault::Cdr, Some(value)) => format!("`{}` met the atom `{value}`", calls.spelling("CDR")),
@@ -45,7 +49,7 @@ pub fn of_error(
         (Fault::Raised, Some(value)) => {
             format!("`{}` was called with `{value}`", calls.spelling("ERROR"))
         }
-        (fault, Some(value)) if is_property => format!("`{value}` is {}", fault.message()),
+        (fault, Some(value)) if describes_value => format!("`{value}` is {}", fault.message()),
         (Fault::Replace, Some(value)) => {
             let [rplaca, rplacd] = ["RPLACA", "RPLACD"].map(|name| calls.spelling(name));
             format!("`{rplaca}` or `{rplacd}` met the atom `{value}`")
@@ -67,9 +71,9 @@ pub fn of_error(
         (fault, Some(value)) => format!("{} `{value}`", fault.message()),
         (fault, None) => fault.summary().to_owned(),
     };
-    let blame = (calls.is_deep_in_library() && matches!(error.fault, Fault::Car | Fault::Cdr))
+    let hint = (calls.is_deep_in_library() && matches!(error.fault, Fault::Car | Fault::Cdr))
         .then(|| "note: that happened inside this call, so look at what it was given".to_owned());
-    calls.diagnostic(&message).with_notes_iter(advice(session, error.fault).or(blame))
+    calls.diagnostic(&message).with_notes_iter(advice(session, error.fault).or(hint))
 }
 
 /// For a deck that has no source beside it.
@@ -87,8 +91,7 @@ pub fn stopped(
 ) -> Message {
     let verb = if status == Status::Limit { "stopped" } else { "interrupted" };
     let message = format!("{verb} after {} cycles", with_separators(session.machine().cycles()));
-    let help =
-        (status == Status::Limit).then(|| "help: the limit was set by `--max-cycles`".to_owned());
+    let help = (status == Status::Limit).then(|| format!("help: {SET_BY_MAX_CYCLES}"));
     let Some(debug_info) = debug_info else {
         let message = format!("{message}, at {:05o}", session.machine().location());
         return Message::without_place(
@@ -148,7 +151,7 @@ pub fn outcome_of(stop: Stop, machine: &Machine) -> Outcome {
         Stop::CycleLimit => {
             let cycles = with_separators(machine.cycles());
             let message = format!("stopped at {location:05o} after {cycles} cycles");
-            Err(Failure::new(Status::Limit, message).help("the limit was set by `--max-cycles`"))
+            Err(Failure::new(Status::Limit, message).help(SET_BY_MAX_CYCLES))
         }
         Stop::Observer => {
             Err(Failure::new(Status::Interrupted, format!("interrupted at {location:05o}")))

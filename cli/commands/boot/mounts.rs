@@ -3,8 +3,6 @@
 use std::io::ErrorKind;
 use std::path::{self, Path, PathBuf};
 
-use codespan_reporting::diagnostic::Diagnostic;
-use codespan_reporting::files::SimpleFile;
 use emu704::devices::{Devices, Drum, Unit};
 use emu704::media::{TapeFormat, drum};
 use lisp704::failure::{Failure, Outcome, Status};
@@ -12,7 +10,8 @@ use lisp704::failure::{Failure, Outcome, Status};
 use super::args::Args;
 use crate::files::{self, Destination};
 use crate::images::{self, TapeFile};
-use crate::terminal::{self, ReportNow};
+use crate::running;
+use crate::terminal::ReportNow;
 
 pub struct Mounts<'args> {
     args: &'args Args,
@@ -84,10 +83,7 @@ impl<'args> Mounts<'args> {
             return punch.keep(images::encode_deck(&cards, &punch.path));
         }
         if !cards.is_empty() {
-            let warning = Diagnostic::warning()
-                .with_message("the program punched cards, which were not kept")
-                .with_note("help: add `--punch FILE`");
-            terminal::report(&SimpleFile::new("", ""), &[warning]);
+            running::warn_of_lost_cards();
         }
         Ok(())
     }

@@ -59,6 +59,7 @@ impl Report {
         in_forms.filter(|it| is_error(it)).for_each(|error| excuse(error, false));
         let mut diagnostics: Vec<_> = earlier.into_iter().chain(self.diagnostics).collect();
         let name_of = |diagnostic: &Diagnostic| self.blamed.get(&place(diagnostic)?);
+        // An error is the program's own unless a faulty definition of its name may have caused it.
         let is_own = |it: &Diagnostic| name_of(it).is_none_or(|name| !intended.contains(name));
         let unread: Vec<_> = units.iter().filter(|unit| unit.has_errors()).collect();
         if !unread.is_empty() {

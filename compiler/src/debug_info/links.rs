@@ -70,7 +70,9 @@ pub fn follow(
             match next {
                 Some(next) => pending.push((address + 1, next)),
                 None if is_labelled(address + 1) => {}
-                None => drop(passed_over.insert(address + 1)),
+                None => {
+                    passed_over.insert(address + 1);
+                }
             }
         }
         let Some(address) = passed_over.pop_first() else { return known };

@@ -56,7 +56,10 @@ impl Opening {
                 || frame.is_some_and(|frame| !frame.variables.is_empty())
         };
         let start = code.iter().find(is_ready).or(code.first()).map_or(0, |&(address, _)| address);
-        let is_its_function = |(callee, _)| matches!(callee, Callee::Function(id) if program[id].name == function.name && program[id].role.is_none());
+        let is_its_function = |(callee, _)| match callee {
+            Callee::Function(id) => program[id].name == function.name && program[id].role.is_none(),
+            _ => false,
+        };
         let call_of = match &function.role {
             None if function.origin == Origin::Item => None,
             None => Some(function.name.clone()),

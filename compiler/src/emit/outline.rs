@@ -114,6 +114,7 @@ pub fn table(title: &str) -> Option<Owner> {
 /// Makes parts of the lines under each heading, which are given in order. The first of those lines
 /// is the heading's own.
 pub fn gather(stretches: impl IntoIterator<Item = (Heading, Range<usize>)>) -> Vec<DeckPart> {
+    // Each has a rank, by which code comes first, then cells, then lists, and then the tables.
     let mut owned: Vec<(usize, Owner, Range<usize>)> = Vec::new();
     for (heading, lines) in stretches {
         let under = lines.start + 1..lines.end;

@@ -6,6 +6,16 @@ use crate::media::Card;
 /// A time on the real machine, in microseconds.
 pub(crate) type Micros = u64;
 
+/// What a reading unit does when it is selected and has nothing left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum WhenEmpty {
+    /// The run stops with [`Stop::Waiting`](crate::Stop::Waiting).
+    #[default]
+    Wait,
+    /// The program gets an end of file, every time.
+    EndOfFile,
+}
+
 pub(super) trait Device {
     /// Starts a record.
     fn select(&mut self, access: Access) -> Result<(), Failure>;

@@ -14,6 +14,7 @@ mod reader;
 mod selection;
 mod tape;
 
+pub use device::WhenEmpty;
 pub(crate) use device::{Access, Copied, Micros, Refusal};
 pub use drum::Drum;
 pub use fault::{Fault, Unit};
@@ -63,14 +64,4 @@ pub struct Devices {
     /// When the last record will have gone by.
     busy_until: Micros,
     last_tape: Option<u8>,
-}
-
-/// What a reading unit does when it is selected and has nothing left.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum WhenEmpty {
-    /// The run stops with [`Stop::Waiting`](crate::Stop::Waiting).
-    #[default]
-    Wait,
-    /// The program gets an end of file, every time.
-    EndOfFile,
 }

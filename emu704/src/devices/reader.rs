@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::WhenEmpty;
-use super::device::{Access, Copied, Device, Failure, Micros, Pace, RowImage, RowTiming};
+use super::device::{
+    Access, Copied, Device, Failure, Micros, Pace, RowImage, RowTiming, WhenEmpty,
+};
 use crate::media::{Card, DeckEntry};
 
 const TIMING: RowTiming =

@@ -1,7 +1,6 @@
 //! A 727 tape drive: 200 frames an inch, 75 inches a second. Lengths are counted in frames.
 
-use super::WhenEmpty;
-use super::device::{Access, Copied, Device, Failure, Micros, Pace};
+use super::device::{Access, Copied, Device, Failure, Micros, Pace, WhenEmpty};
 use crate::media::{Record, TapeMode};
 
 const WORD_TIME: Micros = 400;

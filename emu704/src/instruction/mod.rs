@@ -8,18 +8,8 @@ use std::fmt;
 
 pub(crate) use decode::{CODES, code};
 pub use disassemble::disassemble;
-pub use table::Op;
-
-/// The fields that SAP expects an operation to be given; it flags a card that lacks one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Demands {
-    /// The address: flag A.
-    pub address: bool,
-    /// The tag: flag T.
-    pub tag: bool,
-    /// The decrement: flag D.
-    pub decrement: bool,
-}
+use table::Row;
+pub use table::{Demands, Op};
 
 impl Op {
     /// The operation that SAP spells this way, in capitals.
@@ -94,14 +84,6 @@ impl fmt::Display for Op {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(self.mnemonic())
     }
-}
-
-struct Row {
-    mnemonic: &'static str,
-    word: u64,
-    demands: Demands,
-    cycles: u32,
-    description: &'static str,
 }
 
 static BY_MNEMONIC: std::sync::LazyLock<Vec<(u32, Op)>> = std::sync::LazyLock::new(|| {

@@ -1,7 +1,25 @@
 //! The one table of the 704's operations, as the SHARE assembler names them.
 
-use super::{Demands, Row};
 use crate::word;
+
+/// The fields that SAP expects an operation to be given; it flags a card that lacks one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Demands {
+    /// The address: flag A.
+    pub address: bool,
+    /// The tag: flag T.
+    pub tag: bool,
+    /// The decrement: flag D.
+    pub decrement: bool,
+}
+
+pub(super) struct Row {
+    pub mnemonic: &'static str,
+    pub word: u64,
+    pub demands: Demands,
+    pub cycles: u32,
+    pub description: &'static str,
+}
 
 /// Declares [`Op`] and its rows together, so that they cannot fall out of step.
 macro_rules! operations {

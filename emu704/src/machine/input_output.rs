@@ -1,30 +1,8 @@
 //! The instructions that work the devices, and the Load buttons.
 
-use super::{CYCLE_MICROSECONDS, Machine, Stop};
+use super::{CYCLE_MICROSECONDS, LoadFrom, Machine, Stop};
 use crate::Op;
 use crate::devices::{Access, Copied, Fault, Micros, Refusal, TapeMotion, Unit};
-
-/// The three Load buttons of the console.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LoadFrom {
-    /// The card reader.
-    Cards,
-    /// Tape 1, in binary.
-    Tape,
-    /// Drum 1.
-    Drum,
-}
-
-impl LoadFrom {
-    /// The unit that the button reads.
-    pub fn unit(self) -> Unit {
-        match self {
-            LoadFrom::Cards => Unit::Reader,
-            LoadFrom::Tape => Unit::Tape(1),
-            LoadFrom::Drum => Unit::Drum(1),
-        }
-    }
-}
 
 impl Machine {
     /// Presses a Load button: copies two words into 0 and 1, and sets the instruction counter to 0.

@@ -1,12 +1,13 @@
 //! The whole machine: processor, core and devices, and the console from which they are run.
 
 mod input_output;
+mod load_from;
 mod run;
 mod stop;
 
 use std::time::Duration;
 
-pub use input_output::LoadFrom;
+pub use load_from::LoadFrom;
 pub use stop::Stop;
 
 use crate::devices::{Devices, Micros};

@@ -23,8 +23,5 @@ mod tpc;
 pub use card::{Card, DeckEntry};
 pub use deck_format::DeckFormat;
 pub use error::{ImageError, Place};
-pub use record::{Record, TapeMode};
+pub use record::{Record, TapeMode, UNPRINTABLE};
 pub use tape_format::TapeFormat;
-
-/// Stands in text for a code or a column that is none of the 704's 48 characters.
-pub const UNPRINTABLE: char = '?';

@@ -1,7 +1,10 @@
 //! A record of a tape, seen as frames, as words, or as text.
 
-use super::{ImageError, Place, UNPRINTABLE, frame};
+use super::{ImageError, Place, frame};
 use crate::bcd;
+
+/// Stands in text for a code or a column that is none of the 704's 48 characters.
+pub const UNPRINTABLE: char = '?';
 
 /// What lies between two gaps of a tape.
 ///
