@@ -52,6 +52,18 @@
 (DEFUN %EVAL-EACH (FORMS VALUES)
   (IF FORMS (%EVAL-EACH (%CDR FORMS) (LIST (%EVAL-ITEM (%CAR FORMS)))) VALUES))
 
+; Makes room for the data of a session that is moving here from a smaller deck: so many cells, in
+; order, and lists of so many new integers, floats and symbols.
+(DEFUN %BLANKS (CELLS INTEGERS FLOATS SYMBOLS)
+  (%PUT '%BLANKS '%BLANKS
+        (LIST (%STATIC-IF LISP15 (%BLOCK CELLS) (%SPARE-CELLS CELLS NIL))
+              (%SEVERAL INTEGERS (LAMBDA (N) (PLUS N 1024)) NIL)
+              (%SEVERAL FLOATS (LAMBDA (N) (FLOAT N)) NIL)
+              (%SEVERAL SYMBOLS (LAMBDA (N) (GENSYM)) NIL))))
+
+(DEFUN %SEVERAL (COUNT MAKE L)
+  (IF (ZEROP COUNT) L (%SEVERAL (SUB1 COUNT) MAKE (CONS (%CALL-CLOSURE MAKE COUNT) L))))
+
 ; What %FAIL is in interpreted code.
 (DEFUN %FAULT (KIND X)
   (COND ((EQ KIND 'ARRAY) (%FAIL ARRAY X))

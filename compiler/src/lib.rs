@@ -61,13 +61,15 @@ mod verify;
 
 pub use debug_info::{Activation, Binding, CodeWord, Held, Map, Registers, RoutineInfo};
 #[doc(hidden)]
-pub use debug_info::{Opening, SourceForm, Term, Written, WrittenFunction};
+pub use debug_info::{Landmarks, Opening, SourceForm, Term, Written, WrittenFunction};
 pub use dialect::Dialect;
 #[doc(hidden)]
 pub use emit::{DeckPart, Owner, parts_of};
 #[doc(hidden)]
 pub use expansions::{Expansion, Expansions};
 pub use forms::{Origin, SlowPath};
+#[doc(hidden)]
+pub use library::Extent;
 pub use macros::offer_expander_cards;
 pub use names::demangle;
 pub use options::{Inputs, Level, Options};

@@ -11,7 +11,7 @@ use lisp704_runtime::{Deck, LinkError, Notation, Sections, Settings, Target};
 use crate::backend::instruction::{Field, Routine};
 use crate::emit::{self, Names, Text};
 use crate::ir::{self, Entry, FunctionId, Op, Origin};
-use crate::{Diagnostic, Dialect, Inputs, Level, Options, Sources};
+use crate::{Diagnostic, Dialect, Extent, Inputs, Level, Options, Sources};
 
 /// How many of the largest functions a refusal points at.
 const LARGEST_SHOWN: usize = 3;
@@ -21,6 +21,9 @@ const LEAST_SHOWN: usize = 100;
 
 /// Well within what the linker gives a program that asks for none.
 const FEW_BOXES: usize = 32;
+
+/// The names of what a prompt loads need room. A deck that has objects lends them theirs.
+const SYMBOLS_FOR_LOADING: usize = 250;
 
 /// A program that is ready to link.
 pub struct Program<'a> {
@@ -91,6 +94,9 @@ pub fn link(
     };
     let mut manifest = text.manifest();
     manifest.target = Target::new(options.machine, options.core);
+    if options.extent == Extent::Control {
+        manifest.spare_symbols = SYMBOLS_FOR_LOADING;
+    }
     match lisp704_runtime::link_with(&sections, &manifest, &settings(program, options)) {
         Ok(mut deck) => {
             diagnostics.extend(deck.warnings.drain(..).map(in_sources));

@@ -3,7 +3,7 @@
 use emu704::CoreSize;
 use lisp704_runtime::Model;
 
-use crate::Dialect;
+use crate::{Dialect, Extent};
 
 /// The texts of one program, as indices into its [`Sources`](crate::Sources).
 #[derive(Clone, Debug, Default)]
@@ -50,9 +50,12 @@ pub struct Options {
     pub interpret: bool,
     /// The functions to trace from the start.
     pub trace: Vec<String>,
-    /// Link the whole library, and end with a loop that evaluates what a
+    /// Link the interpreter, and end with a loop that evaluates what a
     /// [`Prompt`](crate::Prompt) punches.
     pub repl: bool,
+    /// How much of the library that loop has.
+    #[doc(hidden)]
+    pub extent: Extent,
     /// Collect at every allocation, to find faults in the collector and in the code's roots.
     pub torture: bool,
 }

@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use lisp704_runtime::Deck;
 
-use crate::debug_info::{SourceForm, Written};
+use crate::debug_info::{Landmarks, SourceForm, Written};
 use crate::emit::DeckPart;
 use crate::guess::{self, Reading};
 use crate::link::{self, HandWritten};
 use crate::needs::HandWrittenNames;
 use crate::syntax::{self, Unit};
 use crate::{
-    Diagnostic, Dialect, Inputs, Level, Map, Options, Sources, Span, backend, emit, forms, ir,
-    lower, passes, verify,
+    Diagnostic, Dialect, Extent, Inputs, Level, Map, Options, Sources, Span, backend, emit, forms,
+    ir, lower, passes, verify,
 };
 
 /// A compiled program.
@@ -31,6 +31,9 @@ pub struct Compiled {
     /// The program's own parts of the deck. Any other line is the linker's or the runtime's.
     #[doc(hidden)]
     pub parts: Vec<DeckPart>,
+    /// If it has a prompt: where the words are that the session's data may point at.
+    #[doc(hidden)]
+    pub landmarks: Landmarks,
     forms: forms::Program,
     program: ir::Program,
 }
@@ -64,6 +67,10 @@ pub fn compile(
         map: Map::new(&linked, &deck, &hand_written.files, &forms)
             .with_interpreted(SourceForm::of(interpreted, program.dialect)),
         parts: text.parts(&deck, &hand_written.files),
+        landmarks: match options.repl {
+            true => Landmarks::of(&linked, &deck.assembly),
+            false => Landmarks::default(),
+        },
         deck,
         own_cards: text.for_reading(),
         units,
@@ -125,7 +132,8 @@ pub fn s_expressions(
 pub fn expander_cards(dialect: Dialect) -> String {
     // It needs more symbols than a prompt has, and fewer cells.
     let (free, pdl) = (Some(7_500), Some(2_000));
-    let options = Options { dialect: Some(dialect), repl: true, free, pdl, ..Options::default() };
+    let (dialect, extent) = (Some(dialect), Extent::Whole);
+    let options = Options { dialect, repl: true, extent, free, pdl, ..Options::default() };
     let mut sources = Sources::new();
     let inputs =
         Inputs { files: vec![sources.add(String::new(), String::new())], ..Inputs::default() };
@@ -144,6 +152,11 @@ impl Compiled {
     #[doc(hidden)]
     pub fn written(&self) -> Written {
         Written::new(&self.forms)
+    }
+
+    /// How much of the library its prompt has.
+    pub(crate) fn extent(&self) -> Extent {
+        self.forms.extent
     }
 
     /// The IR of each of [`Map::routines`].

@@ -8,6 +8,20 @@ use crate::{Diagnostic, Dialect, advice, names};
 /// The characters that `READ` would not take for part of a name.
 const ESCAPED: &str = "(),. '\"`;|\\#";
 
+/// Those that only the reader and the printer of objects can deal with, as with lower case.
+const FOR_OBJECTS: &str = "\"`;|\\#";
+
+/// Whether a deck of `roots` must have objects to read the symbol `atom`, or to print it if it `is_data`.
+pub fn needs_objects(atom: &Sexpr, is_data: bool) -> bool {
+    let name = atom.name().unwrap_or_default();
+    let is_like_private = matches!(atom.kind, Kind::Symbol(_)) && names::is_private(name);
+    is_odd(name) || is_data && is_like_private
+}
+
+fn is_odd(name: &str) -> bool {
+    name.is_empty() || name.contains(|it: char| it.is_lowercase() || FOR_OBJECTS.contains(it))
+}
+
 pub fn text(sexpr: &Sexpr, dialect: Dialect) -> Result<String, Diagnostic> {
     let mut text = String::new();
     write(sexpr, Role::Code, dialect, &mut text).map(|()| text)
@@ -60,10 +74,10 @@ fn spelling(atom: &Sexpr, role: Role, dialect: Dialect) -> Result<String, Diagno
             .contains(|character: char| character.is_lowercase() || ESCAPED.contains(character));
     if is_plain && !name.is_empty() {
         return Ok(name.to_string());
-    } else if dialect == Dialect::Roots {
+    } else if dialect == Dialect::Roots && is_odd(&name) {
         return Ok(format!("|{}|", name.replace('\\', "\\\\").replace('|', "\\|")));
     }
-    match ('A'..='Z').rev().find(|&letter| !name.contains(letter)) {
+    match ('A'..='Z').rev().chain(('0'..='9').rev()).find(|&letter| !name.contains(letter)) {
         Some(letter) => Ok(format!("$${letter}{name}{letter}")),
         None => Err(advice::unreadable(atom.span)),
     }

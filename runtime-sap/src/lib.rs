@@ -13,6 +13,8 @@ pub mod spelling;
 mod target;
 
 pub use fault::Fault;
+#[doc(hidden)]
+pub use host::Handover;
 pub use host::{
     BadCharacter, Core, Damage, Event, Kind, MemoryMap, Object, RunError, Session, Statistics,
     Unwind,

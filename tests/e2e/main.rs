@@ -25,6 +25,7 @@ mod macros;
 mod manual;
 mod originals;
 mod period;
+mod prompt_storage;
 mod reading;
 mod released;
 mod repl;

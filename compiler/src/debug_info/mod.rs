@@ -2,6 +2,7 @@
 
 mod frames;
 mod hand_written;
+mod landmarks;
 mod links;
 mod loops;
 mod map;
@@ -10,6 +11,7 @@ mod source_forms;
 mod written;
 
 pub use frames::{Held, Registers};
+pub use landmarks::Landmarks;
 pub use map::{Activation, Binding, CodeWord, Map, RoutineInfo};
 pub use opening::Opening;
 pub use source_forms::SourceForm;

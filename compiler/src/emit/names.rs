@@ -141,6 +141,11 @@ impl Names {
         self.constants.insert(constant, label);
     }
 
+    /// The label of a constant, if the deck has it.
+    pub fn constant(&self, constant: Constant) -> Option<&str> {
+        self.constants.get(&constant).map(String::as_str)
+    }
+
     /// The expression for the address that a constant points at, plus an offset.
     pub fn address(&self, constant: Constant, offset: i64) -> String {
         let (symbol, base) = self.base_of(constant);

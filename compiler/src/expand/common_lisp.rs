@@ -14,9 +14,9 @@ use super::meaning::Meaning;
 use crate::Dialect;
 use crate::definition::Definition;
 use crate::forms::{At, Expr, Primitive};
-use crate::library::{Helper, builtins};
+use crate::library::{Extent, Helper, builtins};
 use crate::names::{self, Name};
-use crate::needs::Owner;
+use crate::needs::{Needs, Owner};
 
 impl Expander<'_> {
     /// The call of the open-coded function `name`, if `roots` has more to do. Else its operands.
@@ -73,22 +73,29 @@ impl Expander<'_> {
     /// Whether the value of the library's function `name` may be called with more arguments than
     /// its fixed number. If not, the plain definition serves, which is smaller and quicker.
     pub fn may_be_given_more(&self, name: &str, fixed: usize) -> bool {
-        let arities = self.library.arities(name);
+        let definitions = self.candidates_for_value(name);
+        let arities: Vec<_> = definitions.iter().map(|it| it.signature.arity()).collect();
         let is_more = |&count: &usize| count != fixed && arities.iter().any(|it| it.accepts(count));
         let is_unknown = self.needs.features.interpreter || self.needs.objects.spreads;
         let has_more = arities.iter().any(|arity| arity.fixed() != Some(fixed));
-        // A program that evaluates what it reads has no room for more than it names.
-        let is_named = !self.needs.features.open
-            || names::is_private(name)
-            || self.scope.owner != Owner::Properties
-            || self.options.repl
-            || self.needs.objects.named.contains(name);
-        is_named && (has_more && is_unknown || self.needs.objects.call_counts.iter().any(is_more))
+        has_more && is_unknown || self.needs.objects.call_counts.iter().any(is_more)
+    }
+
+    /// The definitions of `name` that may serve as its value. A function that waits on its symbol
+    /// only in case its name is read is linked as far as the program's extent goes.
+    fn candidates_for_value(&self, name: &str) -> Vec<Definition> {
+        let Needs { features, objects, .. } = self.needs;
+        let is_in_case = self.scope.owner == Owner::Properties && !objects.named.contains(name);
+        if is_in_case && features.open && features.extent == Extent::Basic {
+            self.library.basic_definitions(name)
+        } else {
+            self.library.definitions(name)
+        }
     }
 
     /// Which of the library's definitions of `name` serves as its value.
     pub fn definition_as_value(&self, name: &str) -> Option<Definition> {
-        let mut definitions = self.library.definitions(name);
+        let mut definitions = self.candidates_for_value(name);
         definitions.sort_by_key(|it| it.signature.arity().most);
         let fixed = definitions.first()?.signature.arity().fixed();
         let is_open_code = builtins::find(name, self.dialect).is_some();

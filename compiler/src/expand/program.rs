@@ -42,6 +42,7 @@ pub fn expand(setting: Setting, needs: &Needs) -> Trial {
         properties,
         expansions,
         slow_paths,
+        extent: needs.features.extent,
     };
     Trial { program, report, survey }
 }

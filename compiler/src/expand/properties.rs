@@ -47,8 +47,8 @@ impl<'a> Expander<'a> {
         }
         // Until the program is open, what these link would be taken for its own needs.
         if self.options.repl && self.needs.features.open {
-            let in_use = library::resident_names_in_use(self.dialect);
-            self.aliases.extend(in_use.into_iter().map(Name::from));
+            let aliases = library::aliases(self.dialect, self.needs.features.extent);
+            self.aliases.extend(aliases.map(Name::from));
         }
         if self.needs.features.blocks {
             self.aliases.insert("BLOCK".into());

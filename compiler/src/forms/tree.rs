@@ -5,7 +5,7 @@ use std::rc::Rc;
 use lisp704_runtime::Fault;
 
 use crate::expansions::Expansions;
-use crate::{Dialect, Span, names};
+use crate::{Dialect, Extent, Span, names};
 
 /// A whole program, with the part of the library that it can reach.
 #[derive(Debug)]
@@ -24,6 +24,8 @@ pub struct Program {
     pub expansions: Expansions,
     /// The places that force something costly on it, in the order of the text.
     pub slow_paths: Vec<SlowPath>,
+    /// How much of the library its prompt has, if it has one.
+    pub extent: Extent,
 }
 
 /// A place in a program that makes some of it slower than it might be.

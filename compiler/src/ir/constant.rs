@@ -136,6 +136,10 @@ impl Constants {
         &self.lists
     }
 
+    pub fn numbered_lists(&self) -> impl Iterator<Item = (ListId, &List)> {
+        (0..).map(ListId).zip(&self.lists)
+    }
+
     /// The constants that can be reached from a symbol.
     pub fn held_by_symbols(&self) -> impl Iterator<Item = Constant> {
         self.properties.iter().map(|&(.., value)| value)

@@ -91,6 +91,7 @@ spellings! {
         Expand "%EXPAND";
         Unexpanded "%UNEXPANDED";
         Serve "%SERVE";
+        Blanks "%BLANKS";
         Load "%LOAD";
         Supply "%SUPPLY";
         Fault "%FAULT";
@@ -216,3 +217,11 @@ spellings! {
 pub fn interpreter_of(name: &str) -> String {
     format!("%{name}-FORM")
 }
+
+/// The words that part a list of parameters.
+pub const LAMBDA_WORDS: [&str; 5] = ["&OPTIONAL", "&REST", "&BODY", "&KEY", "&AUX"];
+
+/// The variable of LISP 1.5 that lists every symbol.
+pub const OBJECT_LIST: &str = "OBLIST";
+
+pub const READ: &str = "READ";

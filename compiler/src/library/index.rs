@@ -11,6 +11,9 @@ use crate::Dialect;
 /// The path and the text of each file of `library/`.
 pub const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library_files.rs"));
 
+/// The folder of Common Lisp's functions.
+pub const COMMON_LISP: &str = "library/roots/";
+
 /// The folder of the macros. They are never compiled, and have an index of their own.
 pub const MACROS: &str = "library/roots/macros/";
 

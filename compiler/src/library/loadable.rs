@@ -5,14 +5,13 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
+use super::extent::Extent;
 use super::helpers::Helper;
-use super::index::{Entry, FILES, Index, MACROS, entries, index};
+use super::index::{COMMON_LISP, Entry, FILES, Index, MACROS, entries, index};
 use super::reader::read;
 use super::{builtins, original};
 use crate::syntax::Sexpr;
 use crate::{Dialect, Sources, names};
-
-const FOLDER: &str = "library/roots/";
 
 /// The files of that folder that are resident all the same, since the interpreter is made of them.
 const RESIDENT: &[&str] = &[
@@ -27,7 +26,8 @@ const RESIDENT: &[&str] = &[
 ];
 
 /// What the host itself has an interpreter call.
-const CALLED_BY_HOST: [Helper; 8] = [
+const CALLED_BY_HOST: [Helper; 9] = [
+    Helper::Blanks,
     Helper::DefineMacro,
     Helper::Expand,
     Helper::Fault,
@@ -104,8 +104,14 @@ pub fn is_setter(name: &str) -> bool {
     name.starts_with(SETTER_PREFIX)
 }
 
-/// The resident operators that the host and the loadable files speak of. Each needs an alias.
-pub fn resident_names_in_use(dialect: Dialect) -> BTreeSet<&'static str> {
+/// The operators that have aliases at a prompt of this `extent`.
+pub fn aliases(dialect: Dialect, extent: Extent) -> impl Iterator<Item = &'static str> {
+    let in_use = resident_names_in_use(dialect).into_iter();
+    in_use.filter(move |name| Extent::of_alias(dialect, name) <= extent)
+}
+
+/// The resident operators that the host and the loadable files speak of.
+fn resident_names_in_use(dialect: Dialect) -> BTreeSet<&'static str> {
     let files = FILES.iter().filter(|(path, _)| dialect == Dialect::Roots && is_loadable(path));
     let code =
         files.flat_map(|file| file.1.lines()).filter(|line| !line.trim_start().starts_with(';'));
@@ -116,7 +122,7 @@ pub fn resident_names_in_use(dialect: Dialect) -> BTreeSet<&'static str> {
 }
 
 fn is_loadable(path: &str) -> bool {
-    path.strip_prefix(FOLDER).is_some_and(|file| !RESIDENT.contains(&file))
+    path.strip_prefix(COMMON_LISP).is_some_and(|file| !RESIDENT.contains(&file))
 }
 
 fn row(name: &str) -> Option<builtins::Builtin> {

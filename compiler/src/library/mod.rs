@@ -3,6 +3,7 @@
 
 pub mod builtins;
 pub mod constants;
+mod extent;
 mod families;
 mod helpers;
 mod index;
@@ -12,13 +13,16 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
-pub use helpers::{Feature, Helper, Mark, Register, Spelt, interpreter_of};
+pub use extent::Extent;
+pub use helpers::{
+    Feature, Helper, LAMBDA_WORDS, Mark, OBJECT_LIST, READ, Register, Spelt, interpreter_of,
+};
 pub use index::mentions;
 pub use loadable::{
-    ADD_SETTER, Loadable, MATCH, SETTERS, is_defining_macro, is_global, is_macro, is_setter, knows,
-    loadable, resident_names_in_use, setter_of, written,
+    ADD_SETTER, Loadable, MATCH, SETTERS, aliases, is_defining_macro, is_global, is_macro,
+    is_setter, knows, loadable, setter_of, written,
 };
 pub use reader::{
-    Library, arities, dialect_offers, evaluates_its_own_arguments, family_of, member_name,
-    number_of,
+    Library, arities, arities_before_further_arguments, dialect_offers,
+    evaluates_its_own_arguments, family_of, member_name, number_of,
 };

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::families::{Member, NUMBER};
 use super::helpers::Helper;
-use super::index::{Entry, Index, index};
+use super::index::{COMMON_LISP, Entry, Index, index};
 use super::{builtins, original};
 use crate::definition::{Arity, Convention, Definition, Signature};
 use crate::names::{self, Name};
@@ -94,6 +94,17 @@ impl Library {
         self.forms(name).iter().filter_map(definition).collect()
     }
 
+    /// Those of them that need nothing of `library/roots/`, unless there are no others to be had.
+    pub fn basic_definitions(&self, name: &str) -> Vec<Definition> {
+        let entries = self.index.get(name).into_iter().flatten();
+        let all = entries.zip(self.definitions(name));
+        let basic = all.filter(|(entry, _)| !entry.path.starts_with(COMMON_LISP));
+        let basic: Vec<_> = basic.map(|(_, definition)| definition).collect();
+        let row = builtins::find(name, self.dialect);
+        let has_fixed_row = row.is_some_and(|row| row.arity.fixed().is_some());
+        if basic.is_empty() && !has_fixed_row { self.definitions(name) } else { basic }
+    }
+
     fn member(&self, family: &str, member: Member) -> Option<Definition> {
         let mut filled = Vec::new();
         member.fill(self.forms(family).first()?, &mut filled);
@@ -127,6 +138,22 @@ pub fn arities(dialect: Dialect, name: &str) -> Vec<Arity> {
         return Vec::new();
     }
     Library::new(Sources::new(), dialect).arities(name)
+}
+
+/// What `name` takes in the basic library of `roots`, if it takes more in the rest. Otherwise none.
+pub fn arities_before_further_arguments(name: &str) -> Vec<Arity> {
+    let is_further = |entry: &Entry| entry.path.starts_with(COMMON_LISP);
+    let has_further = index(Dialect::Roots).get(name).is_some_and(|it| it.iter().any(is_further));
+    if !has_further || !original::has(Dialect::Roots, name) {
+        return Vec::new();
+    }
+    let library = Library::new(Sources::new(), Dialect::Roots);
+    let basic = library.basic_definitions(name);
+    if basic.len() == library.definitions(name).len() {
+        return Vec::new();
+    }
+    let row = builtins::find(name, Dialect::Roots).map(|row| row.arity);
+    basic.iter().map(|it| it.signature.arity()).chain(row).collect()
 }
 
 /// `%CALL2` for `%CALL<N>` and 2.

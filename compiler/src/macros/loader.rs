@@ -25,6 +25,7 @@ pub enum Site {
     Program,
 }
 
+#[derive(Clone)]
 pub struct Loader {
     pub site: Site,
     has_library: bool,

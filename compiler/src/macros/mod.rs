@@ -33,5 +33,6 @@ mod walk;
 pub use conversation::Conversation;
 pub use deck::{Build, offer_expander_cards};
 pub use loader::{Loader, Site};
-pub use mentions::names;
+pub use mentions::{Role, mentions, names};
 pub use stage::{Setting, expand};
+pub use transfer::property;

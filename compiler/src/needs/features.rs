@@ -3,7 +3,7 @@
 use super::evidence::Evidence;
 use super::record::Needs;
 use crate::Dialect;
-use crate::library::Helper;
+use crate::library::{Extent, Helper, LAMBDA_WORDS};
 
 pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     let features = &mut needs.features;
@@ -41,12 +41,12 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     // (DEFLIST PAIRS 'FEXPR), inside a function
     features.defines_fexprs |= evidence.defines_by_lambda() && evidence.holds(&["FEXPR"]);
 
-    let reads_roots = features.open && evidence.setting.script.dialect == Dialect::Roots;
+    let is_roots = evidence.setting.script.dialect == Dialect::Roots;
+    let has_control = is_roots && features.extent >= Extent::Control;
     // (EVAL '(LAMBDA (&REST L) L))
-    let words = ["&OPTIONAL", "&REST", "&BODY", "&KEY", "&AUX"];
-    features.lambda_lists |= reads_roots || evidence.holds(&words);
+    features.lambda_lists |= has_control || evidence.holds(&LAMBDA_WORDS);
     // (EVAL '(DEFUN F () (RETURN-FROM F 1)))
-    features.blocks |= reads_roots || evidence.links(&[Helper::ReturnFromForm]);
+    features.blocks |= has_control || evidence.links(&[Helper::ReturnFromForm]);
 
     // (TRACE F)
     features.tracing |= evidence.links(&[Helper::Trace]);

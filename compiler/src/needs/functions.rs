@@ -5,7 +5,7 @@ use super::record::Needs;
 use super::setting::Setting;
 use crate::Dialect;
 use crate::definition::Convention;
-use crate::library::{Helper, loadable};
+use crate::library::{Extent, Helper, loadable};
 use crate::names::Name;
 
 pub fn decide(needs: &mut Needs, evidence: &Evidence) {
@@ -44,12 +44,11 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     // (EVAL (READ))
     if features.open {
         functions.on_symbols.extend(definitions.names().chain(&hand_written.routines).cloned());
-        // All of Common Lisp would not fit, so its other functions must be named in the program,
-        // unless there is a prompt to load them.
-        let is_basic = |name: &&str| library.stands_in(name) || !library.defines(name);
-        let is_resident =
-            |name: &&str| script.dialect != Dialect::Roots || loadable(name).is_none();
-        let is_linked = |name: &&str| is_basic(name) || options.repl && is_resident(name);
+        // The rest would take too much core, so it must be named in the program, or at the prompt.
+        let is_linked = |name: &&str| {
+            let is_loaded = script.dialect == Dialect::Roots && loadable(name).is_some();
+            !is_loaded && Extent::of_name(script.dialect, name) <= features.extent
+        };
         functions.on_symbols.extend(library.offered().filter(is_linked).map(Name::from));
     }
 

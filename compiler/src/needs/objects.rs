@@ -7,7 +7,7 @@ use super::record::{Home, Needs};
 use super::survey::Owner;
 use crate::Dialect;
 use crate::forms::objects::Type;
-use crate::library::{self, Helper};
+use crate::library::{self, Extent, Helper};
 use crate::names::{self, Name};
 
 const STANDARD_OUTPUT: &str = "*STANDARD-OUTPUT*";
@@ -51,8 +51,9 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     objects.any_directive |= evidence.holds(&[&Type::Character.name("~")]);
     objects.any_directive |= features.open && evidence.holds(&["FORMAT"]);
 
-    // At the prompt, anything may be typed.
-    if evidence.setting.options.repl {
+    // Objects cannot be moved to another deck, so a prompt that has any must have them all.
+    if evidence.setting.options.repl && (objects.any || features.extent == Extent::Whole) {
+        features.extent = Extent::Whole;
         let kinds = [&mut objects.any, &mut objects.vectors, &mut objects.structures];
         let others = [&mut objects.tables, &mut objects.printers, &mut objects.satisfies];
         kinds.into_iter().chain(others).for_each(|need| *need = true);

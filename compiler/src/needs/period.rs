@@ -5,7 +5,7 @@ use super::objects;
 use super::record::Needs;
 use super::survey::Facts;
 use crate::Dialect;
-use crate::library::Helper;
+use crate::library::{Extent, Helper};
 
 /// The functions of the library that alter a cell or a property list that they are given.
 const ALTERING: [&str; 8] =
@@ -29,7 +29,8 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     // (EVAL (QUOTE OBLIST) NIL)
     let is_free = evidence.all(|facts| &facts.free).contains("OBLIST")
         || evidence.all(|facts| &facts.free_in_item).contains("OBLIST");
-    period.names_oblist |= is_prompt || is_free || evidence.holds(&["OBLIST"]);
+    period.names_oblist |=
+        features.extent == Extent::Whole || is_free || evidence.holds(&["OBLIST"]);
 
     // maplist[x; car]
     period.names_functions |= any(|facts| facts.names_function);

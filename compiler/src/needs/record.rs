@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::setting::Setting;
 use super::survey::Owner;
 use crate::Options;
-use crate::library::Feature;
+use crate::library::{Extent, Feature};
 use crate::names::{Name, Names};
 
 /// What a program needs. The rules that fill it in have an example of each need.
@@ -90,6 +90,8 @@ pub struct Features {
     pub names_variables: bool,
     /// Any name at all may be read and evaluated.
     pub open: bool,
+    /// How much of the library is then linked, besides what the program names.
+    pub extent: Extent,
     /// The program's own code may call a `LAMBDA` that it has read, or `SET` a name that it has.
     pub reads_variables: bool,
     /// A FEXPR may be defined while an item runs.
@@ -196,6 +198,7 @@ impl Needs {
         let mut needs = Self::default();
         needs.functions.traced = options.trace.iter().map(|it| it.to_uppercase().into()).collect();
         needs.features.tracing = !options.trace.is_empty();
+        needs.features.extent = options.extent;
         needs
     }
 

@@ -15,7 +15,7 @@ fn cards(text: &str) -> Result<String, String> {
 #[test]
 fn names_are_spelt_in_the_704s_characters() {
     assert_eq!(cards("(odd? 1)").unwrap(), "($=PRINT (ODD? 1))\n");
-    assert_eq!(cards("(null. (1+ 1))").unwrap(), "($=PRINT (|NULL.| (|1+| 1)))\n");
+    assert_eq!(cards("(null. (1+ 1))").unwrap(), "($=PRINT ($$ZNULL.Z ($$Z1+Z 1)))\n");
     assert_eq!(cards("(car '(é))").unwrap_err(), "the 704 has no character `É`");
 }
 

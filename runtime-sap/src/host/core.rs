@@ -158,7 +158,7 @@ impl<'a> Core<'a> {
     }
 
     /// The cells of a list, or of a circular one more than there are.
-    fn cells(self, list: u16) -> impl Iterator<Item = u16> + use<'a> {
+    pub(super) fn cells(self, list: u16) -> impl Iterator<Item = u16> + use<'a> {
         let cells = self.map.free_storage.start..self.map.constant_cells.end;
         let most = cells.len() + 1;
         std::iter::successors(Some(list), move |&cell| Some(word::decrement(self.fetch(cell))))

@@ -68,7 +68,11 @@ pub(super) struct Inner {
     pub is_mutable: bool,
     pub is_tortured: bool,
     pub items: u16,
+    pub end_of_items: u16,
     pub next_item: u16,
+    /// What outlasts an entry at the prompt, if the deck has it: the count of `GENSYM`, and the line
+    /// that has been begun, with its accents.
+    pub lasting: [Option<Range<u16>>; 3],
     pub final_halt: u16,
     pub error_halt: u16,
     pub erred: u16,
@@ -133,6 +137,12 @@ impl MemoryMap {
                 is_mutable: own("MUTE")? != 0,
                 is_tortured: own("TORT")? != 0,
                 items: at("(ITEM)")?,
+                end_of_items: at("(ITND)")?,
+                lasting: [
+                    own("GCNT").map(|count| count..count + 1),
+                    own("SIDE").zip(own("ALINE")).map(|(first, end)| first..end),
+                    own("ABOVE").zip(own("ACNTS")).map(|(first, end)| first..end),
+                ],
                 next_item: own("ITEM")?,
                 final_halt: at("(STOP)")?,
                 error_halt: at("(HALT)")?,

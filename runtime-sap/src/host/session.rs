@@ -122,6 +122,13 @@ impl Session {
         self.set_switch(HALT_AT_COLLECTIONS, checks);
     }
 
+    /// Has a deck that has not been started run only its last item.
+    #[doc(hidden)]
+    pub fn skip_to_last_item(&mut self) {
+        let last = complement(self.map.inner.end_of_items - 1);
+        self.machine.set_word(self.map.inner.next_item, word::new(0, last, 0, 0));
+    }
+
     /// Raises [`Fault::Interrupted`] when the run goes on, as soon as that is safe.
     pub fn interrupt(&mut self, unwind: Unwind) {
         self.interruption = Some(unwind);

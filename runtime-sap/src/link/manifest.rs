@@ -25,6 +25,9 @@ pub struct Manifest {
     pub floats: usize,
     /// Of the symbols.
     pub symbols: usize,
+    /// How many symbols it is to have room for, with their print names, besides its share.
+    #[doc(hidden)]
+    pub spare_symbols: usize,
     /// The runtime's symbols that the cards use.
     pub needs: BTreeSet<String>,
     /// The machine that they are for.
@@ -48,6 +51,7 @@ impl Manifest {
             integers: words(&sections.integers),
             floats: words(&sections.floats),
             symbols: words(&sections.symbols),
+            spare_symbols: 0,
             needs,
             target: Target::default(),
         }

@@ -90,10 +90,11 @@ pub fn plan(
         Sizes {
             free_cells,
             push_down_list: given(settings.pdl).unwrap_or(shares.push_down_list),
-            integer_boxes: part(makes_integers, integers, 1),
+            integer_boxes: part(makes_integers, integers, 1) + manifest.spare_symbols,
             float_boxes: part(makes_floats, shares.floats, 2),
             new_symbols: part(makes_symbols, shares.symbols, 16)
-                + part(makes_objects, shares.objects, 2),
+                + part(makes_objects, shares.objects, 2)
+                + manifest.spare_symbols,
             ..fixed
         }
     };

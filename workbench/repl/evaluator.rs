@@ -1,0 +1,109 @@
+//! The 704 behind the prompt.
+
+use std::ops::ControlFlow;
+
+use codespan_reporting::diagnostic::Diagnostic;
+use lisp704_compiler::{Compiled, Prompt, Sources, syntax};
+use lisp704_runtime::{BadCharacter, Event, Handover, Session, Unwind};
+
+use super::typist::Typist;
+use crate::failure::{Failure, Outcome, Status};
+use crate::host::Host;
+use crate::message::Message;
+use crate::running::debug_info::DebugInfo;
+use crate::running::interpreted::History;
+use crate::running::operator::{Pause, operate};
+use crate::running::{engine, errors};
+
+pub struct Evaluator {
+    session: Session,
+    compiled: Compiled,
+    pub history: History,
+    /// What to add to any error of the present entry.
+    pub note: Option<String>,
+}
+
+impl Evaluator {
+    pub fn load(compiled: Compiled, host: &mut dyn Host) -> Outcome<Self> {
+        let mut session = engine::load_session(&compiled.deck.assembly, None, host)?;
+        session.wait_for_cards(true);
+        let history = History::new(&session, compiled.map.interpreted());
+        Ok(Self { session, compiled, history, note: None })
+    }
+
+    /// Moves the session to a 704 that has the deck of `compiled`, unless its data do not fit there.
+    pub fn change_deck(&mut self, compiled: Compiled, prompt: &Prompt) -> Option<()> {
+        let mut session = Session::new(&compiled.deck.assembly)?;
+        session.wait_for_cards(true);
+        session.skip_to_last_item();
+        let places = self.compiled.landmarks.places_in(&compiled.landmarks);
+        let deck = &self.compiled.deck.assembly;
+        let handover = Handover::plan(self.session.core(), deck, session.core(), places)?;
+
+        session.add_input(&prompt.cards_for_blanks(handover.wants())).ok()?;
+        loop {
+            match session.run_until(u64::MAX) {
+                Event::WaitingForCards => break,
+                Event::Diagnostic(_) => {}
+                _ => return None,
+            }
+        }
+        let blanks = Prompt::blanks(session.core(), session.map())?;
+        handover.key_in(&mut session, blanks);
+        (self.session, self.compiled) = (session, compiled);
+        Some(())
+    }
+
+    /// Runs until the loop on the 704 wants its next entry. Breaks if the user interrupted it.
+    pub fn run(
+        &mut self,
+        sources: &Sources,
+        host: &mut dyn Host,
+        typist: &mut dyn Typist,
+    ) -> Outcome<ControlFlow<()>> {
+        let (mut flow, mut is_ready) = (ControlFlow::Continue(()), false);
+        loop {
+            // Each pause may have been answered with cards, or with an interruption.
+            self.history.begin_again(&self.session);
+            let advance = |session: &mut Session, limit| {
+                self.history.keep_up(session);
+                loop {
+                    match session.run_until(limit) {
+                        Event::Diagnostic(line) if line == Prompt::READY => is_ready = true,
+                        event => break event,
+                    }
+                }
+            };
+            match operate(&mut self.session, u64::MAX, host, advance)? {
+                Pause::Interrupted => {
+                    self.session.interrupt(Unwind::OutermostCatch);
+                    flow = ControlFlow::Break(());
+                }
+                Pause::Error(error) => {
+                    let debug_info = DebugInfo { sources, map: &self.compiled.map };
+                    let diagnostic =
+                        errors::of_error(&self.session, debug_info, error, Some(&self.history));
+                    host.report(debug_info.message(&diagnostic.with_notes_iter(self.note.clone())));
+                }
+                Pause::WaitingForCards if is_ready => return Ok(flow),
+                Pause::WaitingForCards => match typist.card()? {
+                    Some(text) => drop(self.feed(&syntax::fold_card_text(&text), host)),
+                    None => self.session.interrupt(Unwind::OutermostCatch),
+                },
+                Pause::ErrorMessage(_) | Pause::Observed => {}
+                Pause::Finished { .. } | Pause::Limit | Pause::Damaged(_) | Pause::Stopped(_) => {
+                    return Err(Failure::new(Status::RunTime, "the 704 has stopped"));
+                }
+            }
+        }
+    }
+
+    /// Puts `text` in the card reader, if it can be punched.
+    pub fn feed(&mut self, text: &str, host: &mut dyn Host) -> bool {
+        let Err(BadCharacter { character, .. }) = self.session.add_input(text) else { return true };
+        let unpunchable = || format!("`{}` cannot be punched on a card", character.escape_debug());
+        let message = self.note.clone().unwrap_or_else(unpunchable);
+        host.report(Message::without_place(Diagnostic::error().with_message(message)));
+        false
+    }
+}
