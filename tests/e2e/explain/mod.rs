@@ -142,7 +142,7 @@ fn a_return_word_is_charged_to_its_own_card() {
         let cards = cards.filter(|card| card[0].as_str().unwrap().ends_with(remark));
         cards.map(|card| card[6].as_u64().unwrap()).reduce(|sum, runs| sum + runs).unwrap()
     };
-    assert_eq!(runs("IF THERE IS NO ROOM"), 0);
+    assert_eq!(runs("IF THE PUSH-DOWN LIST IS FULL"), 0);
     assert_eq!(runs("UNSAVE, AND GO ON"), runs("SAVE THE WAY BACK"));
 }
 
