@@ -2,5 +2,5 @@
 
 /// Runs one level of such a recursion.
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, work)
+    stacker::maybe_grow(256 << 10, 4 << 20, work)
 }

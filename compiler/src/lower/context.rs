@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::stack::with_stack;
 use super::variables::Variables;
 use crate::forms::{self, Datum, VariableId};
 use crate::ir::{self, Constant, Function, FunctionId};
+use crate::stack::with_stack;
 
 pub struct Context<'a> {
     pub source: &'a forms::Program,

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 
 use super::builder::{Builder, Destination};
 use super::primitive::test;
-use super::stack::with_stack;
 use super::variables;
 use crate::forms::{
     Clause, Expr, Form, LabelId, Lambda, Primitive, STAND_IN, Statement, VariableId,
 };
 use crate::ir::{BlockId, Callee, Constant, Exit, FunctionId, Op, Operand, Origin, Role};
+use crate::stack::with_stack;
 use crate::{Dialect, Span};
 
 impl Builder<'_, '_> {

@@ -7,7 +7,6 @@ mod builder;
 mod context;
 mod expression;
 mod primitive;
-mod stack;
 mod variables;
 
 use crate::forms;

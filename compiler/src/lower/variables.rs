@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::stack::with_stack;
 use crate::forms::{Expr, Form, Lambda, Program, Statement, VariableId};
+use crate::stack::with_stack;
 
 pub struct Variables {
     assigned: Vec<bool>,
