@@ -8,6 +8,7 @@
 
 use super::expander::Expander;
 use super::meaning::Meaning;
+use super::open_calls::FUNCTIONALS;
 use crate::definition::Arity;
 use crate::forms::{At, Clause, Expr, Form, Primitive};
 use crate::library::Helper;
@@ -198,6 +199,11 @@ impl Expander<'_> {
         match (name, operands) {
             ("EQ" | "EQL" | builtins::SAME | "EQUAL", _) => {
                 let arguments = operands.iter().map(|operand| self.comparand(operand)).collect();
+                Some(self.call(&name.into(), meaning.clone(), arguments, at))
+            }
+            ("MEMBER", [item, list]) => self.member_of_constant(item, list, at),
+            _ if FUNCTIONALS.contains(&name) && self.dialect != Dialect::Roots => {
+                let arguments = self.functional_operands(operands);
                 Some(self.call(&name.into(), meaning.clone(), arguments, at))
             }
             ("ARRAY", [declarations]) => self.declare_arrays(declarations, at),

@@ -287,6 +287,9 @@ impl Expander<'_> {
         make: impl FnOnce(&mut Self) -> (Expr, Option<usize>),
     ) -> Expr {
         self.note_closure(self.dialect == Dialect::Roots);
+        if std::mem::take(&mut self.scope.is_called_in_place) {
+            return make(self).0;
+        }
         let searched = std::mem::take(&mut self.scope.searches);
         let mut sought = std::mem::take(&mut self.scope.sought);
         let (function, count) = make(self);

@@ -21,6 +21,7 @@ mod literals;
 mod local_functions;
 mod meaning;
 mod monitor;
+mod open_calls;
 mod period;
 mod prog;
 mod program;

@@ -37,6 +37,8 @@ pub struct Scope {
     pub lambdas: usize,
     /// Whether the form runs only before any function is traced or replaced.
     pub is_calm: bool,
+    /// Whether the next `FUNCTION` is called only while the present bindings are in force.
+    pub is_called_in_place: bool,
     labels: u32,
 }
 
