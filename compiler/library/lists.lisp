@@ -13,16 +13,20 @@
 
 (DEFUN %EQUAL-ATOM (X Y) (%STATIC-IF OBJECTS (OR (EQL X Y) (%SAME-TEXT X Y)) (EQL X Y)))
 
-; Most elements are symbols, and those need no recursion. A string may be a symbol too.
+; Most elements are symbols, so this is a small loop that a search can hold. A string may be a
+; symbol too.
 (DEFUN %EQUAL-CELLS (X Y)
-  (COND ((NOT (COND ((EQ (%CAR X) (%CAR Y)) T)
-                    ((%STATIC-IF OBJECTS NIL (SYMBOLP (%CAR X))) NIL)
-                    (T (EQUAL (%CAR X) (%CAR Y)))))
-         %FALSE)
-        ((ATOM (%CDR Y)) (%EQUAL-ATOM (%CDR X) (%CDR Y)))
-        ((ATOM (%CDR X)) %FALSE)
+  (COND ((NOT (EQ (%CAR X) (%CAR Y)))
+         (IF (%STATIC-IF OBJECTS NIL (SYMBOLP (%CAR X))) %FALSE (%EQUAL-HALVES X Y)))
         ((EQ (%CDR X) (%CDR Y)) T)
+        ((ATOM (%CDR X)) (%EQUAL-ATOM (%CDR X) (%CDR Y)))
+        ((ATOM (%CDR Y)) %FALSE)
         (T (%EQUAL-CELLS (%CDR X) (%CDR Y)))))
+
+(DEFUN %EQUAL-HALVES (X Y)
+  (COND ((NOT (EQUAL (%CAR X) (%CAR Y))) %FALSE)
+        ((EQ (%CDR X) (%CDR Y)) T)
+        (T (EQUAL (%CDR X) (%CDR Y)))))
 
 (DEFUN APPEND (X Y)
   (COND ((NULL X) Y)
@@ -38,8 +42,12 @@
         (T (%RPLACD (%LAST X) Y) X)))
 
 (DEFUN %LAST (X)
-  (COND ((ATOM (CDR X)) X)
-        (T (%LAST (%CDR X)))))
+  (PROG (NEXT)
+        (SETQ NEXT (CDR X))
+   LOOK (WHEN (ATOM NEXT) (RETURN X))
+        (SETQ X NEXT)
+        (SETQ NEXT (%CDR X))
+        (GO LOOK)))
 
 ; Joins a list of lists without copying them.
 (DEFUN %NCONC-ALL (LISTS)

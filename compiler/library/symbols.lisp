@@ -43,12 +43,14 @@
 (DEFUN %REMOVE (X INDICATOR WITH-VALUE)
   (PROG (NEXT)
         (WHEN (OR (NULL X) (NUMBERP X) (EQ INDICATOR 'PNAME)) (RETURN NIL))
-   LOOK (SETQ NEXT (%CDR X))
-        (COND ((ATOM NEXT) (RETURN NIL))
-              ((NOT (EQ (%CAR NEXT) INDICATOR)) (SETQ X (%STATIC-IF ROOTS (OR (%CDR NEXT) NEXT) NEXT)))
-              ((AND WITH-VALUE (%HAS-VALUE NEXT)) (%RPLACD X (%CDR (%CDR NEXT))))
-              (T (%RPLACD X (%CDR NEXT))))
-        (GO LOOK)))
+   FROM (SETQ NEXT (%CDR X))
+   LOOK (WHEN (ATOM NEXT) (RETURN NIL))
+        (UNLESS (EQ (%CAR NEXT) INDICATOR)
+          (SETQ X (%STATIC-IF ROOTS (OR (%CDR NEXT) NEXT) NEXT))
+          (SETQ NEXT (%CDR X))
+          (GO LOOK))
+        (%RPLACD X (%CDR (IF (AND WITH-VALUE (%HAS-VALUE NEXT)) (%CDR NEXT) NEXT)))
+        (GO FROM)))
 
 ; Global values. Each is kept in a list of its own, so that NIL is told from none.
 
