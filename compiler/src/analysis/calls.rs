@@ -69,14 +69,7 @@ impl CallGraph {
 
     /// The functions of which the program makes or holds a closure, in order.
     pub fn closed_over(program: &Program) -> Vec<FunctionId> {
-        let blocks = program.functions.iter().flat_map(|function| &function.blocks);
-        let operands = blocks.flat_map(|block| block.operands());
-        let in_code = operands.filter_map(|operand| match operand {
-            Operand::Constant(constant) => Some(constant),
-            _ => None,
-        });
-        let held = in_code.chain(program.constants.held()).chain(program.initial_values());
-        let mut ids: Vec<FunctionId> = held.filter_map(Constant::function).collect();
+        let mut ids: Vec<FunctionId> = constants(program).filter_map(Constant::function).collect();
         for instruction in program.functions.iter().flat_map(|function| function.instructions()) {
             if let Op::Closure(id) = instruction.op {
                 ids.push(id);
@@ -85,6 +78,12 @@ impl CallGraph {
         ids.sort_unstable();
         ids.dedup();
         ids
+    }
+
+    /// The functions whose closures are constants, since they capture nothing.
+    pub fn constant_closures(program: &Program) -> impl Iterator<Item = FunctionId> {
+        constants(program)
+            .filter_map(|each| if let Constant::Closure(id) = each { Some(id) } else { None })
     }
 
     fn condense(graph: &DiGraph<Effects, ()>, function_count: usize) -> Self {
@@ -154,4 +153,13 @@ fn node_of(program: &Program, callee: Callee) -> usize {
         Callee::Routine(id) if program[id].calls_back => program.functions.len() + 1,
         Callee::Routine(_) => program.functions.len() + 2,
     }
+}
+
+fn constants(program: &Program) -> impl Iterator<Item = Constant> {
+    let blocks = program.functions.iter().flat_map(|function| &function.blocks);
+    let in_code = blocks.flat_map(|block| block.operands()).filter_map(|operand| match operand {
+        Operand::Constant(constant) => Some(constant),
+        _ => None,
+    });
+    in_code.chain(program.constants.held()).chain(program.initial_values())
 }

@@ -1,6 +1,6 @@
 //! What is known of a value: its kinds, its range if an integer, its arity if a closure.
 
-use crate::ir::{Kinds, MAX_INTEGER, MAX_SMALL_INTEGER, Operator, Test};
+use crate::ir::{Constant, Kinds, MAX_INTEGER, MAX_SMALL_INTEGER, Operator, SymbolId, Test};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Type {
@@ -12,6 +12,8 @@ pub struct Type {
     pub takes: Option<u16>,
     /// Those of its values that are cells may have been made with a float somewhere within them.
     pub holds_floats: bool,
+    /// The one symbol, besides `NIL` and `F`, that is among its values.
+    pub symbol: Option<SymbolId>,
 }
 
 impl Type {
@@ -19,7 +21,8 @@ impl Type {
     pub const NEVER: Self = Self::of(Kinds::NONE);
 
     pub const fn of(kinds: Kinds) -> Self {
-        Self { kinds, low: -MAX_INTEGER, high: MAX_INTEGER, takes: None, holds_floats: false }
+        let (low, high) = (-MAX_INTEGER, MAX_INTEGER);
+        Self { kinds, low, high, takes: None, holds_floats: false, symbol: None }
     }
 
     /// Any value at all, or any that leads to no float.
@@ -34,6 +37,15 @@ impl Type {
 
     pub fn integers(low: i64, high: i64) -> Self {
         Self::of(Kinds::INTEGER).between(low, high)
+    }
+
+    /// What a constant is by itself, without a look at the function or the list that it stands for.
+    pub fn constant(constant: Constant) -> Self {
+        match constant {
+            Constant::Integer(integer) => Self::integers(integer, integer),
+            Constant::Symbol(id) => Self { symbol: Some(id), ..Self::of(constant.kind()) },
+            _ => Self::of(constant.kind()),
+        }
     }
 
     pub fn closure(arity: usize) -> Self {
@@ -65,12 +77,14 @@ impl Type {
     pub fn join(self, other: Self) -> Self {
         let both = |kinds| [self, other].into_iter().filter(move |each| each.kinds.overlaps(kinds));
         let takes = both(Kinds::CELL).map(|each| each.takes);
+        let symbols = both(Kinds::OTHER_SYMBOL).map(|each| each.symbol);
         Self {
             kinds: self.kinds | other.kinds,
             low: both(Kinds::INTEGER).map(|each| each.low).min().unwrap_or(-MAX_INTEGER),
             high: both(Kinds::INTEGER).map(|each| each.high).max().unwrap_or(MAX_INTEGER),
             takes: takes.reduce(|left, right| left.filter(|_| left == right)).flatten(),
             holds_floats: both(Kinds::CELL).any(|each| each.holds_floats),
+            symbol: symbols.reduce(|left, right| left.filter(|_| left == right)).flatten(),
         }
     }
 
@@ -167,12 +181,21 @@ impl Type {
         }
     }
 
-    fn meet(self, other: Self) -> Self {
+    /// Those of its values that are of the other's kinds and in its range.
+    pub fn meet(self, other: Self) -> Self {
         self.only(other.kinds).between(other.low, other.high)
     }
 
-    /// Less the one integer that the other is, if that narrows the range.
+    /// Whether the other is a single symbol, and is the only one of its kind that this may be.
+    pub fn has_only(self, other: Self) -> bool {
+        other.kinds == Kinds::OTHER_SYMBOL && other.symbol.is_some() && self.symbol == other.symbol
+    }
+
+    /// Less the one symbol that the other is, or the one integer if that narrows the range.
     fn without(self, other: Self) -> Self {
+        if self.has_only(other) {
+            return self.only(Kinds::ANY - Kinds::OTHER_SYMBOL);
+        }
         if !other.is_integer() || other.low != other.high {
             return self;
         }

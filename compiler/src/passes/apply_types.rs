@@ -165,6 +165,11 @@ impl Rewrite<'_> {
             Test::Takes(count) if x.takes == Some(count) => {
                 Test::Is { kinds: Kinds::CELL, possible: x.kinds }
             }
+            // Such as the mark of an unbound variable, which otherwise holds numbers or lists.
+            Test::Eq if x.has_only(y) && !x.kinds.overlaps(Kinds::NIL | Kinds::F) => {
+                operands.pop();
+                Test::Is { kinds: Kinds::OTHER_SYMBOL, possible: x.kinds }
+            }
             Test::NumberEqual => Test::IntegerEqual,
             Test::Less => Test::IntegerLess,
             Test::Greater => {

@@ -39,7 +39,7 @@ pub fn loop_conses_in(program: &mut Program, is_chosen: impl Fn(&Function) -> bo
 }
 
 /// The index of a call whose value the block only conses onto, once or more, and returns.
-pub fn consed_call(block: &Block, callee: Callee) -> Option<usize> {
+fn consed_call(block: &Block, callee: Callee) -> Option<usize> {
     let index = block.instructions.iter().rposition(|each| each.op != Op::Cons)?;
     let chain = &block.instructions[index..];
     let results: Vec<Operand> =

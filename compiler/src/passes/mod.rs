@@ -10,11 +10,11 @@ mod frame_calls;
 mod frame_functions;
 mod hoist_invariants;
 mod inline;
+mod inline_again;
 mod inline_base_cases;
 mod inline_hot_calls;
 mod keep_callers;
 mod keep_unused_definitions;
-mod loop_branching_conses;
 mod loop_conses;
 mod loop_library_conses;
 mod loop_tail_calls;
@@ -72,10 +72,10 @@ const OPTIMISING: &[Pass] = passes![
     reuse_values,
     separate_floats,
     apply_types,
+    inline_again,
     merge_checks,
     pair_fetches,
     loop_conses,
-    loop_branching_conses,
     inline_base_cases,
     loop_tail_calls,
     inline_hot_calls,

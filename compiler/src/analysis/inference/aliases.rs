@@ -4,9 +4,11 @@
 //! their `CDR`s. That is Steensgaard's method. Inference follows values forwards; the classes tell
 //! it what may reach a value in another way, as by `RPLACA` or a call of an unknown closure.
 
-use super::classes::{Cells, Class, Classes, Marks};
+use super::classes::{Cells, Class, Classes, Half, Marks};
+use crate::analysis::calls::CallGraph;
+use crate::analysis::types::Type;
 use crate::ir::{
-    Callee, Constant, Entry, Exit, FunctionId, Instruction, Op, Operand, Program, RoutineId,
+    Callee, Constant, Entry, Exit, FunctionId, Instruction, Kinds, Op, Operand, Program, RoutineId,
     Storage,
 };
 
@@ -17,7 +19,8 @@ pub struct Aliases {
     /// By function: the class of its result, which those of its values follow.
     functions: Vec<Class>,
     globals: Class,
-    lists: Class,
+    /// By constant list: the class of its first cell, which those of the others follow.
+    lists: Vec<Class>,
 }
 
 impl Aliases {
@@ -26,15 +29,22 @@ impl Aliases {
         let functions = program.functions.iter().map(|function| {
             classes.add(if function.blocks.is_empty() { 1 } else { 1 + function.value_count() })
         });
+        let functions = functions.collect();
+        let lists = program.constants.lists().iter().map(|list| classes.add(list.elements.len()));
         let mut aliases = Self {
-            functions: functions.collect(),
+            functions,
+            lists: lists.collect(),
             globals: classes.add(program.globals.len()),
-            lists: classes.add(program.constants.lists().len()),
             outside: classes.add(1),
             classes,
         };
         aliases.classes.collapse(aliases.outside);
         aliases.constants(program);
+        for id in CallGraph::constant_closures(program) {
+            if let Some(closure) = aliases.closure(program, id) {
+                aliases.classes.fill(closure, Half::Cdr, Type::of(Kinds::NIL));
+            }
+        }
         for id in program.function_ids() {
             aliases.entry(program, id);
             aliases.code(program, id);
@@ -55,9 +65,15 @@ impl Aliases {
         self.functions[id.0 as usize]
     }
 
+    /// The class whose contents are the arguments (`Car`) and the results (`Cdr`) of the calls of
+    /// the closures of a class.
+    pub fn calls_of(&mut self, closure: Class) -> Class {
+        self.classes.halves(closure)[0]
+    }
+
     fn of_constant(&self, program: &Program, constant: Constant) -> Option<Class> {
         match constant {
-            Constant::List(list) => Some(self.lists.after(list.index())),
+            Constant::List(list) => Some(self.lists[list.index()]),
             Constant::Closure(id) => self.closure(program, id),
             Constant::Symbol(_) | Constant::Integer(_) | Constant::Float(_) => None,
             Constant::Code(_) | Constant::Address(_) => None,
@@ -65,7 +81,7 @@ impl Aliases {
     }
 
     /// The class of the closures of a function, which takes one as its last parameter.
-    fn closure(&self, program: &Program, id: FunctionId) -> Option<Class> {
+    pub fn closure(&self, program: &Program, id: FunctionId) -> Option<Class> {
         self.of(program, id, (*program[id].parameters().last()?).into())
     }
 
@@ -77,14 +93,17 @@ impl Aliases {
 
     fn constants(&mut self, program: &Program) {
         for (index, list) in program.constants.lists().iter().enumerate() {
-            let class = self.lists.after(index);
-            self.classes.mark(class, Marks::of(Cells::Any));
-            let [car, cdr] = self.classes.halves(class).map(Some);
-            for &element in &list.elements {
-                self.unite(car, self.of_constant(program, element));
+            for (place, &element) in list.elements.iter().enumerate() {
+                let cell = self.lists[index].after(place);
+                let (rest, rest_type) = match place + 1 == list.elements.len() {
+                    true => (self.of_constant(program, list.tail), Type::constant(list.tail)),
+                    false => (Some(cell.after(1)), Type::of(Kinds::CELL)),
+                };
+                self.classes.mark(cell, Marks::of(Cells::Any));
+                self.classes.fill(cell, Half::Car, Type::constant(element));
+                self.classes.fill(cell, Half::Cdr, rest_type);
+                self.holds(Some(cell), [self.of_constant(program, element), rest]);
             }
-            self.unite(cdr, self.of_constant(program, list.tail));
-            self.unite(cdr, (list.elements.len() > 1).then_some(class));
         }
         for value in program.constants.held_by_symbols() {
             self.unite(Some(self.outside), self.of_constant(program, value));
@@ -111,6 +130,7 @@ impl Aliases {
             Entry::Closure => {
                 let Some(closure) = parameters.pop() else { return };
                 self.classes.mark(closure, Marks::of(Cells::Closures(parameters.len())));
+                self.classes.fill(closure, Half::Car, Type::of(Kinds::CODE));
                 parameters.push(self.result(id));
                 self.exchange(closure, parameters);
             }

@@ -1,7 +1,16 @@
 //! Classes of values that can be united, each with a class for its `CAR`s and one for its `CDR`s.
 
+use super::watched::Watched;
+use crate::analysis::types::Type;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Class(usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Half {
+    Car,
+    Cdr,
+}
 
 /// What is known of every value of a class.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +38,9 @@ pub struct Classes {
     parents: Vec<Class>,
     halves: Vec<Option<[Class; 2]>>,
     marks: Vec<Marks>,
-    /// Whether the marks of any class have changed since this was last cleared.
+    /// The types of all that is put in the two halves of its cells.
+    contents: Vec<[Watched; 2]>,
+    /// Whether marks have changed, or classes that differ been united, since this was last cleared.
     pub have_changed: bool,
 }
 
@@ -63,7 +74,18 @@ impl Classes {
         self.parents.extend((first..end).map(Class));
         self.halves.resize(end, None);
         self.marks.resize(end, Marks::default());
+        self.contents.resize(end, [Watched::NEVER; 2]);
         Class(first)
+    }
+
+    pub fn contents(&mut self, class: Class, half: Half) -> &mut Watched {
+        let root = self.root(class);
+        &mut self.contents[root][half as usize]
+    }
+
+    /// Notes what a half holds from the start, before anything has relied on it.
+    pub fn fill(&mut self, class: Class, half: Half, content: Type) {
+        self.contents(class, half).include(content);
     }
 
     pub fn marks(&mut self, class: Class) -> Marks {
@@ -92,6 +114,8 @@ impl Classes {
     /// Gives up on a class: it holds any cells, and all that they lead to.
     pub fn collapse(&mut self, class: Class) {
         self.mark(class, Marks::of(Cells::Any));
+        self.fill(class, Half::Car, Type::any(true));
+        self.fill(class, Half::Cdr, Type::any(true));
         for half in self.halves(class) {
             self.unite(class, half);
         }
@@ -108,6 +132,10 @@ impl Classes {
             self.parents[lost] = Class(kept);
             self.have_changed |= self.marks[kept] != self.marks[lost];
             self.marks[kept] = self.marks[kept].join(self.marks[lost]);
+            let theirs = std::mem::replace(&mut self.contents[lost], [Watched::NEVER; 2]);
+            for (ours, theirs) in self.contents[kept].iter_mut().zip(theirs) {
+                self.have_changed |= ours.absorb(theirs);
+            }
             match (self.halves[kept], self.halves[lost]) {
                 (Some(ours), Some(theirs)) => pending.extend(ours.into_iter().zip(theirs)),
                 (ours, theirs) => self.halves[kept] = ours.or(theirs),

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::aliases::Aliases;
-use super::classes::{Cells, Class, Marks};
+use super::classes::{Cells, Class, Half, Marks};
+use super::watched::Watched;
 use crate::analysis::types::Type;
 use crate::ir::{BlockId, Constant, Entry, FunctionId, GlobalId, Kinds, Program, Storage, Value};
 
@@ -66,28 +67,6 @@ struct Progress {
     walks: usize,
 }
 
-/// A type that may grow, and the ranks of the instances that have relied on it.
-#[derive(Clone)]
-struct Watched {
-    known: Type,
-    readers: Vec<usize>,
-}
-
-impl Watched {
-    const NEVER: Self = Self { known: Type::NEVER, readers: Vec::new() };
-
-    fn read(&mut self, rank: Option<usize>) -> Type {
-        self.readers.extend(rank.filter(|rank| self.readers.last() != Some(rank)));
-        self.known
-    }
-
-    fn include(&mut self, other: Type, pending: &mut BTreeSet<usize>) {
-        if self.known.grow(other.widened()) {
-            pending.extend(self.readers.drain(..));
-        }
-    }
-}
-
 impl<'a> Knowledge<'a> {
     pub fn new(program: &'a Program, parts_floats: bool) -> Self {
         let facts = Facts { values: vec![], operands: vec![], result: Type::NEVER, calls: vec![] };
@@ -138,6 +117,19 @@ impl<'a> Knowledge<'a> {
         }
     }
 
+    /// A closure that nothing calls keeps its code, to be read, as if it could be given anything.
+    /// Yields whether there was one.
+    pub fn call_idle_closures(&mut self) -> bool {
+        for function in self.program.function_ids() {
+            if let Some(calls) = self.calls_of(function)
+                && self.aliases.classes.contents(calls, Half::Car).known.is_never()
+            {
+                self.put(calls, Half::Car, Type::any(true));
+            }
+        }
+        !self.pending.is_empty()
+    }
+
     pub fn next_pending(&mut self) -> Option<Instance> {
         self.pending.first().map(|&rank| self.called[rank])
     }
@@ -166,7 +158,22 @@ impl<'a> Knowledge<'a> {
         }
         let progress = self.progress(instance);
         progress.walks += 1;
-        progress.parameters.clone()
+        let mut parameters = progress.parameters.clone();
+        if let Some(calls) = self.calls_of(instance.function)
+            && let Some((closure, arguments)) = parameters.split_last_mut()
+        {
+            let given = self.fetch(calls, Half::Car, instance);
+            arguments.iter_mut().for_each(|argument| *argument = argument.meet(given));
+            *closure = closure.only(Kinds::CELL);
+        }
+        parameters
+    }
+
+    /// If closures call the function, the class that stands for those calls.
+    fn calls_of(&mut self, function: FunctionId) -> Option<Class> {
+        let closure = self.aliases.closure(self.program, function);
+        let closure = closure.filter(|_| self.program[function].entry == Entry::Closure)?;
+        Some(self.aliases.calls_of(closure))
     }
 
     pub fn finish_walk(&mut self, instance: Instance, facts: Facts) {
@@ -174,8 +181,11 @@ impl<'a> Knowledge<'a> {
         if matches!(self.program[function].entry, Entry::Closure | Entry::Export(_)) {
             self.escape(Some(self.aliases.result(function)), facts.result);
         }
+        if let Some(calls) = self.calls_of(function) {
+            self.put(calls, Half::Cdr, facts.result);
+        }
         let progress = &mut self.instances[function.0 as usize][usize::from(has_floats)];
-        progress.result.include(facts.result, &mut self.pending);
+        self.pending.extend(progress.result.include(facts.result));
         progress.facts = facts;
     }
 
@@ -191,7 +201,19 @@ impl<'a> Knowledge<'a> {
     }
 
     pub fn store(&mut self, global: GlobalId, value: Type) {
-        self.globals[global.0 as usize].include(value, &mut self.pending);
+        self.pending.extend(self.globals[global.0 as usize].include(value));
+    }
+
+    /// What that half of a cell of the class is known to hold so far.
+    pub fn fetch(&mut self, class: Class, half: Half, reader: Instance) -> Type {
+        let rank = self.progress(reader).rank;
+        self.aliases.classes.contents(class, half).read(rank)
+    }
+
+    /// Notes what is put in that half of a cell of the class.
+    pub fn put(&mut self, class: Class, half: Half, value: Type) {
+        let plain = Type::of(Kinds::ANY).meet(value);
+        self.pending.extend(self.aliases.classes.contents(class, half).include(plain));
     }
 
     /// Notes that a value of the class goes where it is not followed.
@@ -220,10 +242,9 @@ impl<'a> Knowledge<'a> {
 
     pub fn constant(&self, constant: Constant) -> Type {
         match constant {
-            Constant::Integer(integer) => Type::integers(integer, integer),
             Constant::Closure(id) => Type::closure(self.program[id].parameters().len() - 1),
             Constant::List(id) => Type::cell(self.list_holds_floats[id.index()]),
-            _ => Type::of(constant.kind()),
+            _ => Type::constant(constant),
         }
     }
 

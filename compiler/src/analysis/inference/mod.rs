@@ -1,19 +1,21 @@
 //! Infers the type of every value, across the whole program.
 //!
 //! Types start as `NEVER` and grow until nothing changes. Within a function, a test or a check
-//! narrows a value's type for the blocks that it dominates. Of what a cell holds, only two things
-//! are known: whether it may lead to a float, and whether it is a closure of a known arity.
+//! narrows a value's type for the blocks that it dominates. What is fetched from a cell has the type
+//! of all that is put in that half of any cell of its class. Floats are followed more closely.
 //!
 //! | Module | Job |
 //! |---|---|
 //! | `knowledge` | What has been learnt so far, and which functions must be looked at again |
 //! | `walk` | One look at one function |
-//! | `aliases`, `classes` | Which values may be the same cell |
+//! | `aliases`, `classes` | Which values may be the same cell, and what such cells hold |
+//! | `watched` | A type that may grow, and who has relied on it |
 
 mod aliases;
 mod classes;
 mod knowledge;
 mod walk;
+mod watched;
 
 use crate::ir::Program;
 use knowledge::Knowledge;
@@ -36,7 +38,7 @@ fn solve(program: &Program, parts_floats: bool) -> Vec<[Facts; 2]> {
         while let Some(instance) = knowledge.next_pending() {
             walk::infer(&mut knowledge, instance);
         }
-        if !knowledge.aliases.classes.have_changed {
+        if !knowledge.aliases.classes.have_changed && !knowledge.call_idle_closures() {
             return knowledge.into_facts();
         }
     }

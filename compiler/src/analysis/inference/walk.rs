@@ -1,6 +1,6 @@
 //! Infers the types within one function, from what is known so far of the rest.
 
-use super::classes::Class;
+use super::classes::{Class, Half};
 use super::knowledge::{Facts, Instance, Knowledge};
 use crate::analysis::flow::{Dominators, predecessors};
 use crate::analysis::types::Type;
@@ -8,6 +8,7 @@ use crate::ir::{
     BlockId, Callee, Constant, Exit, Function, Instruction, Kinds, Op, Operand, RoutineId, SiteId,
     Value,
 };
+use crate::stack::with_stack;
 
 /// A loop's ranges get this many rounds to settle before they are widened.
 const EXACT_ROUNDS: usize = 1;
@@ -180,17 +181,21 @@ impl Walk<'_, '_> {
                 if instruction.site != SiteId::NOWHERE {
                     self.reach_properties(x, class);
                 }
-                self.whole.unknown(class).join(Type::any(x.holds_floats))
+                let half = if instruction.op == Op::Car { Half::Car } else { Half::Cdr };
+                let held = self.fetch(self.class(operands[0]), x, half);
+                self.whole.unknown(class).join(Type::any(x.holds_floats)).meet(held)
             }
             Op::SetCar | Op::SetCdr => {
                 let cell = self.class(operands[0]).unwrap_or(self.whole.aliases.outside);
-                let halves = self.whole.aliases.classes.halves(cell);
-                let half = Some(halves[usize::from(instruction.op == Op::SetCdr)]);
+                let half = if instruction.op == Op::SetCar { Half::Car } else { Half::Cdr };
+                self.whole.put(cell, half, y);
+                let half = Some(self.whole.aliases.classes.halves(cell)[half as usize]);
                 self.reach_properties(x, half);
                 self.whole.escape(half, y);
                 x
             }
             Op::Cons => {
+                self.fill(class, [x, y]);
                 let cell = match operands[0] {
                     Operand::Constant(Constant::Code(id)) => {
                         self.whole.constant(Constant::Closure(id))
@@ -201,8 +206,14 @@ impl Walk<'_, '_> {
             }
             // The end of a list stands for all of it so far.
             Op::StartList(_) => Type::cell(false),
-            Op::AppendToList(_) => Type::cell(x.holds_floats || y.leads_to_floats()),
-            Op::FinishList(_) => y.join(Type::cell(x.holds_floats || y.leads_to_floats())),
+            Op::AppendToList(_) => {
+                self.fill(class, [y, Type::cell(false)]);
+                Type::cell(x.holds_floats || y.leads_to_floats())
+            }
+            Op::FinishList(_) => {
+                self.fill(class, [Type::NEVER, y]);
+                y.join(Type::cell(x.holds_floats || y.leads_to_floats()))
+            }
             Op::Load(global) => {
                 let known = self.whole.load(global, self.instance);
                 self.unless_weary(known)
@@ -220,6 +231,22 @@ impl Walk<'_, '_> {
             Op::Quick(routine) => self.routine(routine, operands, class),
             Op::Call(callee) => self.call(block, callee, operands, class),
             Op::Closure(_) | Op::Save | Op::Unsave => unreachable!("types are not inferred then"),
+        }
+    }
+
+    /// What that half of `cell`, which is of the class, may hold. The halves of `NIL` are `NIL`.
+    fn fetch(&mut self, class: Option<Class>, cell: Type, half: Half) -> Type {
+        let is_list = cell.kinds.is_within(Kinds::CELL | Kinds::NIL);
+        match class.filter(|_| is_list && !self.is_weary) {
+            Some(class) => self.whole.fetch(class, half, self.instance).join(cell.only(Kinds::NIL)),
+            None => Type::any(true),
+        }
+    }
+
+    fn fill(&mut self, class: Option<Class>, [car, cdr]: [Type; 2]) {
+        if let Some(class) = class {
+            self.whole.put(class, Half::Car, car);
+            self.whole.put(class, Half::Cdr, cdr);
         }
     }
 
@@ -250,18 +277,25 @@ impl Walk<'_, '_> {
                 ));
                 // Going in at once spares this function a walk for each of its callees.
                 if self.whole.walks(callee) == 0 {
-                    stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, || infer(self.whole, callee));
+                    with_stack(|| infer(self.whole, callee));
                 }
                 let known = self.whole.result(callee, self.instance);
                 self.unless_weary(known)
             }
             Callee::Closure => {
+                let closure = arguments.last().and_then(|&closure| self.class(closure));
+                let calls = closure.map(|closure| self.whole.aliases.calls_of(closure));
                 for (index, &argument) in arguments.iter().enumerate() {
-                    let is_closure = index + 1 == arguments.len();
                     let known = self.type_of(argument);
-                    self.whole.escape(if is_closure { self.class(argument) } else { class }, known);
+                    if index + 1 == arguments.len() {
+                        self.whole.escape(closure, known);
+                    } else {
+                        self.whole.escape(class, known);
+                        self.fill(calls, [known, Type::NEVER]);
+                    }
                 }
-                self.whole.unknown(class)
+                let yielded = self.fetch(calls, Type::cell(false), Half::Cdr);
+                self.whole.unknown(class).meet(yielded)
             }
             Callee::Routine(id) => self.routine(id, arguments, class),
         }
