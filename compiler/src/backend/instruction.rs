@@ -23,8 +23,8 @@ pub struct Routine {
 /// Where a routine and its callers have agreed to put things.
 pub struct Contract {
     /// An argument that is never used is not passed.
-    pub arguments: Vec<Option<Location>>,
-    pub value: Location,
+    pub arguments: Vec<Option<(Location, Form)>>,
+    pub value: (Location, Form),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -271,6 +271,20 @@ impl Form {
     /// The form that a value has when nothing else is asked.
     pub fn standard(representation: Representation) -> Self {
         if representation.is_raw() { Self::Raw } else { Self::Clean }
+    }
+
+    /// The form of a pointer in the address or the decrement, alone or not.
+    pub fn of_half(is_in_address: bool, is_clean: bool) -> Self {
+        match (is_in_address, is_clean) {
+            (true, true) => Self::CleanAddress,
+            (true, false) => Self::Address,
+            (false, true) => Self::Clean,
+            (false, false) => Self::Decrement,
+        }
+    }
+
+    pub fn is_clean(self) -> bool {
+        matches!(self, Self::Clean | Self::CleanAddress)
     }
 
     pub fn satisfies(self, wanted: Self) -> bool {

@@ -12,6 +12,13 @@ use super::instruction::{Field, Instruction, Label, Line};
 const RUNS_FOR_A_WORD: f32 = 0.08;
 const LONGEST_COPY: usize = 6;
 
+/// The share of the runs that are taken to come to the transfer after a conditional one.
+const PAST_A_FORK: f32 = 0.7;
+
+/// A fork is content with either successor next, so its claim to each counts for less.
+const FORK_SHARE: f32 = 0.7;
+const TIE: f32 = 0.001;
+
 /// How far back an exit looks for its like.
 const RECENT_EXITS: usize = 16;
 
@@ -43,8 +50,9 @@ pub fn by_frequency(mut blocks: Vec<Block>, favours_size: bool) -> Vec<Line> {
             End::Goto(transfer) => add(transfer.target(), block.frequency),
             // With neither next, the rarer path pays for a second transfer.
             End::Fork(fork) if opposite(fork.transfer.op).is_some() => {
-                add(Some(fork.otherwise), taken.min(not_taken));
-                add(fork.transfer.target(), taken.min(not_taken));
+                let saving = |runs: f32| FORK_SHARE * taken.min(not_taken) + TIE * runs;
+                add(Some(fork.otherwise), saving(not_taken));
+                add(fork.transfer.target(), saving(taken));
             }
             // It wins a tie, since a plain transfer may yet be replaced by a copy of its target.
             End::Fork(fork) => add(Some(fork.otherwise), 1.1 * not_taken),
@@ -180,36 +188,40 @@ fn transfer_straight_to_callees(blocks: &mut [Block]) {
     }
 }
 
-/// Replaces a transfer to a short block by that block.
+/// Replaces a transfer to a short block by that block, and so on while the copy stays short.
 fn copy_short_blocks(blocks: &mut Vec<Block>, longest: usize) {
     let positions = positions(blocks);
-    for index in 0..blocks.len() {
-        let following = blocks.get(index + 1).map(|block| block.label);
-        if let End::Fork(fork) = blocks[index].end
-            && let (first, Some(second)) = arrange(fork, following)
-        {
-            let (site, frame) = (first.site, first.frame);
-            blocks[index].lines.push(Line::Instruction(first));
-            blocks[index].end =
-                End::Goto(Instruction { site, frame, ..Instruction::new(Op::Tra, second) });
-        }
-        let End::Goto(transfer) = blocks[index].end else { continue };
-        let Some(target) = transfer.target().filter(|&target| Some(target) != following) else {
-            continue;
-        };
-        let target = blocks[positions[&target]].clone();
-        let is_code = target.frequency > 0.0;
-        let words = target.lines.len()
-            + match target.end {
-                End::Closed => 0,
-                End::Goto(_) => 1,
-                End::Fork(fork) => 1 + usize::from(arrange(fork, following).1.is_some()),
-            };
-        let has_labels = target.lines.iter().any(|line| matches!(line, Line::Label(_)));
-        let allowed = 1 + (blocks[index].frequency / RUNS_FOR_A_WORD) as usize;
-        if is_code && words <= allowed.min(longest) && !has_labels {
-            blocks[index].lines.extend(target.lines);
-            blocks[index].end = target.end;
+    let originals = blocks.clone();
+    for (index, block) in blocks.iter_mut().enumerate() {
+        let following = originals.get(index + 1).map(|block| block.label);
+        let (mut frequency, mut copied) = (block.frequency, 0);
+        loop {
+            if let End::Fork(fork) = block.end
+                && let (first, Some(second)) = arrange(fork, following)
+            {
+                let (site, frame) = (first.site, first.frame);
+                block.lines.push(Line::Instruction(first));
+                block.end =
+                    End::Goto(Instruction { site, frame, ..Instruction::new(Op::Tra, second) });
+                frequency *= PAST_A_FORK;
+            }
+            let End::Goto(transfer) = block.end else { break };
+            let Some(target) = transfer.target().filter(|&it| Some(it) != following) else { break };
+            let target = &originals[positions[&target]];
+            copied += target.lines.len()
+                + match target.end {
+                    End::Closed => 0,
+                    End::Goto(_) => 1,
+                    End::Fork(fork) => 1 + usize::from(arrange(fork, following).1.is_some()),
+                };
+            let is_code = target.frequency > 0.0;
+            let has_labels = target.lines.iter().any(|line| matches!(line, Line::Label(_)));
+            let allowed = 1 + (frequency / RUNS_FOR_A_WORD) as usize;
+            if !is_code || has_labels || copied > allowed.min(longest) {
+                break;
+            }
+            block.lines.extend(&target.lines);
+            block.end = target.end;
         }
     }
     let mut used: HashSet<Label> =

@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::remarks::in_words;
-use crate::backend::instruction::{Contract, Index, Location, Place};
+use crate::backend::instruction::{Contract, Form, Index, Location, Place};
 use crate::ir::Function;
 
 pub fn describe(function: &Function, contract: &Contract, names: &Names) -> String {
@@ -20,13 +20,14 @@ pub fn describe(function: &Function, contract: &Contract, names: &Names) -> Stri
     if taken.is_empty() { value } else { format!("TAKES {}. {value}", taken.join(", ")) }
 }
 
-fn spelling(location: Location, names: &Names) -> String {
-    match location {
+fn spelling((location, form): (Location, Form), names: &Names) -> String {
+    let word = match location {
         Location::Accumulator => "AC".to_owned(),
         Location::Index(Index::Two) => "IR2".to_owned(),
         Location::Index(Index::Four) => "IR4".to_owned(),
         Location::Memory(Place::Argument(number)) => format!("ARG{number}"),
         Location::Memory(Place::Slot(slot)) => format!("PDL{slot:+},1"),
         Location::Memory(place) => names.place(place).unwrap_or("CORE").to_owned(),
-    }
+    };
+    if form.is_in_address() { format!("THE ADDRESS OF {word}") } else { word }
 }

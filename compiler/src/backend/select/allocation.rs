@@ -5,12 +5,13 @@ use super::subject::Subject;
 use crate::backend::instruction::{Form, Index, Location, Place};
 use crate::ir::{BlockId, Entry, FunctionId, Linkage, Operand, Representation, Value};
 
+#[derive(Clone)]
 pub struct Allocation {
     /// By value, the link last.
     preferences: Vec<Preference>,
-    /// By value: whether its home holds it in the address, as suits the `CAR` of a cell to come,
-    /// or a comparison with `CAR`s.
-    pub in_address: Vec<bool>,
+    /// By value: how the AC or its home holds it, where paths must agree on that. The address suits
+    /// a `CAR`, and a word that need not be clean suits the half of a cell.
+    pub forms: Vec<Form>,
     /// By block and by step: a bit for each choice that goes against its rule of thumb.
     pub dissents: Vec<Vec<u32>>,
 }
@@ -19,7 +20,7 @@ pub struct Allocation {
 #[derive(Clone, Copy)]
 pub enum Edit {
     Prefer(Value, Preference),
-    Address(Value, bool),
+    Shape(Value, Form),
     /// Reverses a choice.
     Dissent {
         block: BlockId,
@@ -32,7 +33,7 @@ pub enum Edit {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Premise {
     Prefers(Value, Preference),
-    InAddress(Value, bool),
+    HasForm(Value, Form),
     /// Where a function takes the argument in this position.
     Takes(FunctionId, usize, Arrival),
 }
@@ -60,7 +61,7 @@ impl Allocation {
         let function = subject.function;
         let mut allocation = Self {
             preferences: vec![Preference::Any; function.value_count() + 1],
-            in_address: vec![false; function.value_count() + 1],
+            forms: subject.usage.iter().map(|it| Form::of_half(false, it.needs_clean)).collect(),
             // A block's steps are its entry, its instructions and its exit.
             dissents: function.blocks.iter().map(|it| vec![0; it.instructions.len() + 2]).collect(),
         };
@@ -110,7 +111,7 @@ impl Allocation {
     pub fn edit(&mut self, mut edit: Edit) -> Edit {
         match &mut edit {
             Edit::Prefer(value, wish) => std::mem::swap(&mut self.preferences[value.index()], wish),
-            Edit::Address(value, is) => std::mem::swap(&mut self.in_address[value.index()], is),
+            Edit::Shape(value, form) => std::mem::swap(&mut self.forms[value.index()], form),
             Edit::Dissent { block, step, choice } => {
                 self.dissents[block.index()][*step] ^= 1 << *choice;
             }
@@ -121,12 +122,10 @@ impl Allocation {
     /// Where and how a value is kept in core, if paths must agree on that.
     pub fn resting_spot(&self, subject: &Subject, value: Value) -> Spot {
         let home = subject.home(value);
-        let (place, form) = match home {
+        let (place, form) = match (home, self.forms[value.index()]) {
             _ if subject.is_raw(value) => (home, Form::Raw),
-            _ if self.in_address[value.index()] => {
-                (home.twin().unwrap_or(home), Form::CleanAddress)
-            }
-            Place::Slot(_) if !subject.usage[value.index()].needs_clean => (home, Form::Decrement),
+            (Place::Slot(_), form) => (home, form),
+            (_, form) if form.is_in_address() => (home.twin().unwrap_or(home), Form::CleanAddress),
             _ => (home, Form::Clean),
         };
         Spot(Location::Memory(place), form)
@@ -161,9 +160,10 @@ impl Allocation {
             Some(match register.filter(|register| !taken.contains(register)) {
                 Some(register) => {
                     taken.push(register);
-                    let may_be_dirty = register == Location::Accumulator
-                        && !subject.usage[value.index()].needs_clean;
-                    let form = if may_be_dirty { Form::Decrement } else { Form::Clean };
+                    let form = match register {
+                        Location::Accumulator => self.forms[value.index()],
+                        _ => Form::Clean,
+                    };
                     Spot(register, if is_raw { Form::Raw } else { form })
                 }
                 None => self.resting_spot(subject, value),
@@ -177,18 +177,23 @@ impl Premise {
     pub fn holds(self, allocation: &Allocation, conventions: &[Vec<Arrival>]) -> bool {
         match self {
             Self::Prefers(value, wish) => allocation.preferences[value.index()] == wish,
-            Self::InAddress(value, is) => allocation.in_address[value.index()] == is,
+            Self::HasForm(value, form) => allocation.forms[value.index()] == form,
             Self::Takes(id, position, arrival) => conventions[id.0 as usize][position] == arrival,
         }
     }
 }
 
 impl Spot {
-    /// Where a caller that knows nothing of its callee puts the arguments.
+    /// Where a caller that knows nothing of its callee puts the arguments. The `ARG` cells may be
+    /// left in any state by machine language, so a closure takes scratch cells, which stay clean.
     pub fn standard(count: usize, ends_in_closure: bool) -> impl Iterator<Item = Self> {
-        (1..=count).map(move |number| match ends_in_closure && number == count {
-            true => Self(Location::Index(Index::Two), Form::Clean),
-            false => Self(Location::Memory(Place::Argument(number as u16)), Form::Clean),
+        (1..=count as u16).map(move |number| {
+            let location = match ends_in_closure {
+                true if usize::from(number) == count => Location::Index(Index::Two),
+                true => Location::Memory(Place::Scratch(number, Form::Clean)),
+                false => Location::Memory(Place::Argument(number)),
+            };
+            Self(location, Form::Clean)
         })
     }
 

@@ -6,7 +6,7 @@ use super::state::{Fact, State};
 use super::subject::Edge;
 use crate::backend::builder::{arithmetic_routine, fail};
 use crate::backend::instruction::{Field, Form, Instruction};
-use crate::ir::{self, BlockId, Exit, Hazards, Op, Operand, Operator, Value};
+use crate::ir::{self, BlockId, Exit, Hazards, Kinds, Op, Operand, Operator, Test, Value};
 
 impl Selector<'_> {
     pub(super) fn write_function(&mut self) {
@@ -53,7 +53,7 @@ impl Selector<'_> {
             return pattern;
         }
         self.out.open(ways[0].0.label(), frequency);
-        self.state.copy(ways[0].1);
+        self.follow(ways[0].0, ways[0].1);
         Vec::new()
     }
 
@@ -108,6 +108,10 @@ impl Selector<'_> {
             Exit::Jump(_) => return self.out.goto(labels[0]),
             Exit::Branch(test, _) => {
                 self.branch(test, operands, labels);
+                let tested = operands.iter().find(|operand| operand.as_value().is_some());
+                self.state.tested = tested
+                    .filter(|_| matches!(test, Test::Is { .. } | Test::Eq))
+                    .and_then(|&operand| self.state.index_of(operand));
                 return self.begin(self.live, &[]);
             }
             Exit::Return => self.return_value(operands[0]),
@@ -134,6 +138,9 @@ impl Selector<'_> {
                 let index = self.load_any_index(operands[0]);
                 self.describe_frame();
                 self.out.check(index, operands[0], [allowed, possible], fault);
+                if allowed & possible == Kinds::NIL {
+                    self.state.add(Fact::in_index(Operand::NIL, index));
+                }
             }
             Op::Car => self.fetch(operands[0], result, Form::Address),
             Op::Cdr => self.fetch(operands[0], result, Form::Decrement),

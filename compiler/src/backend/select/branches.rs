@@ -112,6 +112,8 @@ impl Selector<'_> {
             Some(_) => is_a_car(x) || !is_clean(y),
             None => is_a_car(y) && is_a_car(x) && !(is_clean(x) && is_clean(y)),
         };
+        let has_choice = is_a_car(x) || is_a_car(y);
+        let by_address = if has_choice { self.choose(by_address) } else { by_address };
         let word = match self.source_in(y, Form::CleanAddress).or(self.source_in(y, Form::Address))
         {
             _ if !by_address => self.word_of(y, Form::Clean),

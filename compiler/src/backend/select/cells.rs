@@ -46,21 +46,7 @@ impl Selector<'_> {
     pub(super) fn cons(&mut self, car: Operand, cdr: Operand, result: Operand) {
         let is_closed = self.subject.function.favours_size;
         let index = if is_closed { Index::Two } else { self.choose_index(result) };
-        let is_in_register = |operand| self.state.about(operand).any(|fact| fact.place().is_none());
-        let is_dirty = |operand, half, clean| {
-            !is_in_register(operand)
-                && self.source_in(operand, half).is_some()
-                && self.source_in(operand, clean).is_none()
-        };
-        // A half that is saved with the rest of its old cell is best stored on its own.
-        let later = if cdr != Operand::NIL && is_dirty(cdr, Form::Decrement, Form::Clean) {
-            Some([(car, Form::Address), (cdr, Form::Decrement)])
-        } else if is_dirty(car, Form::Address, Form::CleanAddress) && cdr != Operand::NIL {
-            Some([(cdr, Form::Decrement), (car, Form::Address)])
-        } else {
-            None
-        };
-        let later = later.filter(|_| self.choose(true));
+        let later = self.halves_in_turn(car, cdr);
 
         // An operand that dies here may stay in the register until the word is made.
         let outlasts = |operand: Operand| {
@@ -107,6 +93,26 @@ impl Selector<'_> {
             self.load(second, half);
             self.store_half(index, result, second, half);
         }
+    }
+
+    /// The halves of a new cell in the order of their storing, unless one word is to be made of both.
+    /// A half that lies beside the rest of its old cell is best stored on its own.
+    fn halves_in_turn(&mut self, car: Operand, cdr: Operand) -> Option<[(Operand, Form); 2]> {
+        if car == Operand::NIL || cdr == Operand::NIL {
+            return None;
+        }
+        let is_dirty = |operand, half, clean| {
+            self.state.about(operand).all(|fact| fact.place().is_some())
+                && self.source_in(operand, half).is_some()
+                && self.source_in(operand, clean).is_none()
+        };
+        let is_cdr_dirty = is_dirty(cdr, Form::Decrement, Form::Clean);
+        let is_car_dirty = is_dirty(car, Form::Address, Form::CleanAddress);
+        let is_at_hand = self.state.pointer_in_accumulator(car).is_some_and(Form::is_in_address);
+        let halves = [(car, Form::Address), (cdr, Form::Decrement)];
+        let in_turn = self.choose(is_car_dirty || is_cdr_dirty);
+        let car_first = in_turn && self.choose(is_cdr_dirty || is_at_hand || !is_car_dirty);
+        in_turn.then_some(if car_first { halves } else { [halves[1], halves[0]] })
     }
 
     /// `CLA 0,i / PDX 0,j / TXL collect,j,0`

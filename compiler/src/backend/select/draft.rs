@@ -7,7 +7,7 @@ use super::recall::{Recall, Writing};
 use super::selector::Selector;
 use super::subject::Subject;
 use crate::backend::builder::Builder;
-use crate::backend::instruction::Index;
+use crate::backend::instruction::{Form, Index};
 use crate::ir::{BlockId, Callee, Exit, FunctionId, Op, Operand, Value};
 
 /// What a word of code costs, in cycles a call. It settles ties, and rules cold code.
@@ -34,7 +34,9 @@ pub enum Change {
     Prefer(Vec<Value>, Preference),
     /// As `Prefer`, and the parameters beside them that had the register get what these had.
     Exchange(Vec<Value>, Preference),
-    ToggleAddress(Vec<Value>),
+    /// As `Exchange`, for the AC, and in this form.
+    Accumulate(Vec<Value>, Form),
+    Shape(Vec<Value>, Form),
     /// Goes against one choice, or no longer does.
     Dissent(Edit),
 }
@@ -124,7 +126,7 @@ impl<'a> Draft<'a> {
     pub fn blocks_under<'e>(&'e self, edit: &'e Edit) -> Vec<&'e BlockId> {
         match edit {
             Edit::Dissent { block, .. } => vec![block],
-            Edit::Prefer(value, _) | Edit::Address(value, _) => {
+            Edit::Prefer(value, _) | Edit::Shape(value, _) => {
                 let range = &self.ranges[value.index()];
                 // What is passed to a parameter follows its preference.
                 let sources =
@@ -179,12 +181,18 @@ impl<'a> Draft<'a> {
         let subject = self.subject;
         let mut changes = Vec::new();
         let arrives = values.iter().any(|&value| !self.parameters_beside(value).is_empty());
-        if values.iter().any(|value| subject.usage[value.index()].suits_address)
-            && values.iter().any(|value| {
-                self.ranges[value.index()].len() > 1 || subject.usage[value.index()].saved > 0.0
-            })
-        {
-            changes.push(Change::ToggleAddress(values.to_vec()));
+        let is_pointer = Some(values[0]) != subject.link && !subject.is_raw(values[0]);
+        let suits_address = values.iter().any(|value| subject.usage[value.index()].suits_address);
+        let forms = [Form::Decrement, Form::Clean, Form::Address, Form::CleanAddress];
+        let forms = &forms[..if suits_address { 4 } else { 2 }];
+        let is_kept = |value: &Value| {
+            self.ranges[value.index()].len() > 1 || subject.usage[value.index()].saved > 0.0
+        };
+        if is_pointer && values.iter().any(is_kept) {
+            // A fixed cell is always clean.
+            let has_slot = !subject.home(values[0]).is_fixed();
+            let forms = forms.iter().filter(|form| has_slot || form.is_clean());
+            changes.extend(forms.map(|&form| Change::Shape(values.to_vec(), form)));
         }
         let passes_joins =
             || self.ranges[values[0].index()].iter().skip(1).any(|&it| subject.is_join(it));
@@ -194,6 +202,9 @@ impl<'a> Draft<'a> {
         let indices = Index::BOTH.into_iter().filter(|_| !subject.is_raw(values[0]));
         for register in indices.map(Preference::Index).chain([Preference::Accumulator]) {
             changes.push(Change::Exchange(values.to_vec(), register));
+        }
+        if arrives && is_pointer {
+            changes.extend(forms.iter().map(|&form| Change::Accumulate(values.to_vec(), form)));
         }
         changes.push(Change::Prefer(values.to_vec(), Preference::Memory));
         changes
@@ -212,22 +223,26 @@ impl<'a> Draft<'a> {
             let changing = values.iter().filter(|&&value| preference_of(value) != preference);
             changing.map(|&value| Edit::Prefer(value, preference)).collect()
         };
+        let shape = |values: &[Value], form| -> Vec<Edit> {
+            let changing = values.iter().filter(|it| self.allocation.forms[it.index()] != form);
+            changing.map(|&value| Edit::Shape(value, form)).collect()
+        };
+        let exchange = |values: &[Value], register| {
+            let beside = values.iter().flat_map(|&value| self.parameters_beside(value));
+            let ousted = beside
+                .copied()
+                .filter(|other| !values.contains(other) && preference_of(*other) == register);
+            let ousted: Vec<Value> = ousted.collect();
+            [prefer(&ousted, preference_of(values[0])), prefer(values, register)].concat()
+        };
         match change {
             Change::Dissent(edit) => vec![*edit],
-            Change::ToggleAddress(values) => {
-                let in_address = !self.allocation.in_address[values[0].index()];
-                values.iter().map(|&value| Edit::Address(value, in_address)).collect()
+            Change::Shape(values, form) => shape(values, *form),
+            Change::Accumulate(values, form) => {
+                [exchange(values, Preference::Accumulator), shape(values, *form)].concat()
             }
             Change::Prefer(values, preference) => prefer(values, *preference),
-            Change::Exchange(values, register) => {
-                let beside = values.iter().flat_map(|&value| self.parameters_beside(value));
-                let ousted = beside
-                    .copied()
-                    .filter(|other| !values.contains(other) && preference_of(*other) == *register);
-                let mut edits = prefer(&ousted.collect::<Vec<_>>(), preference_of(values[0]));
-                edits.extend(prefer(values, *register));
-                edits
-            }
+            Change::Exchange(values, register) => exchange(values, *register),
         }
     }
 }

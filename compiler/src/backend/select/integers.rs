@@ -7,12 +7,9 @@ use emu704::Op;
 use lisp704_runtime::Fault;
 
 use super::selector::Selector;
-use super::state::{Fact, State};
-use crate::backend::instruction::{Field, Form, Index, Instruction, Label, Location, Place, Word};
-use crate::ir::{Constant, Hazards, MAX_SMALL_INTEGER, Operand, Operator};
-
-/// Code that runs less often than this for each call had better be short.
-const RARE: f32 = 0.05;
+use super::state::Fact;
+use crate::backend::instruction::{Field, Form, Instruction, Location, Place, Word};
+use crate::ir::{Hazards, Operand, Operator};
 
 impl Selector<'_> {
     pub(super) fn integer(
@@ -110,60 +107,6 @@ impl Selector<'_> {
         self.state.retain(|fact| fact.operand != number || fact.location == Location::Accumulator);
     }
 
-    /// The pointer to a small integer is that to zero, less the integer. Unless the integer is
-    /// known to be small, the runtime is called out of line for one that is negative or large.
-    pub(super) fn box_integer(&mut self, integer: Operand, is_small: bool, result: Operand) {
-        let is_rare = self.subject.frequencies.of_block(self.block) < RARE;
-        if !is_small && (is_rare || self.subject.function.favours_size) {
-            return self.box_by_runtime(integer, result);
-        }
-        let index = self.choose_index(result);
-        let outlasts = integer.as_value().is_some_and(|value| self.live.contains(&value));
-        let dying = if outlasts { &[][..] } else { &[integer] };
-        self.doom(index, dying);
-        if !is_small {
-            // The runtime spoils the other register, and only a live value can be put back in it.
-            self.preserve_all_but(Location::Memory(Place::Box(index.other())), dying);
-        }
-        self.load(integer, Form::Raw);
-        self.unused.clear();
-        self.preserve(Location::Accumulator);
-        self.state.forget(Location::Index(index));
-        let otherwise = (!is_small).then(|| self.leave_unless_small(integer, index.other()));
-
-        self.emit(
-            Instruction::new(Op::Sub, Word::InAddress(Constant::Integer(0)))
-                .says("ITS PLACE IN THE TABLE OF INTEGERS", &[]),
-        );
-        self.emit(Instruction::on(Op::Pax, index).says("A POINTER TO {}", &[integer]));
-        self.state.forget(Location::Accumulator);
-        self.state.set(Fact::in_index(result, index));
-        if let Some((label, state)) = otherwise {
-            self.out_of_line(label, state, |this| {
-                this.unused.push(integer);
-                this.box_by_runtime(integer, result);
-            });
-        }
-    }
-
-    /// Yields where control goes if the integer in the AC is not small, and what is true there.
-    fn leave_unless_small(&mut self, integer: Operand, other: Index) -> (Label, State) {
-        let label = self.out.new_label();
-        self.state.forget(Location::Memory(Place::Box(other)));
-        self.emit(Instruction::new(Op::Tmi, label).says("IF {} IS NEGATIVE", &[integer]));
-        self.emit(
-            Instruction::new(Op::Ldq, Word::integer(MAX_SMALL_INTEGER))
-                .says("THE LARGEST SMALL INTEGER", &[]),
-        );
-        self.emit(Instruction::new(Op::Tlq, label).says("IF IT IS LARGER, IT NEEDS A BOX", &[]));
-        (label, self.state.clone())
-    }
-
-    fn box_by_runtime(&mut self, integer: Operand, result: Operand) {
-        self.prepare_quick(&[Fact::in_accumulator(integer, Form::Raw)], result);
-        self.finish_quick("(BOX)".into(), result);
-    }
-
     /// No code: every integer's pointer points at its word, which instructions can use in place.
     pub(super) fn unbox(&mut self, pointer: Operand, result: Operand) {
         let index = self.load_any_index(pointer);
@@ -174,12 +117,15 @@ impl Selector<'_> {
     pub(super) fn skip(&mut self, cell: Operand, count: Operand, result: Operand) {
         let word = self.word_of(cell, Form::Clean);
         self.pin_under(word);
+        let index = self.choose_index(result);
+        let dying = [cell, count].into_iter().filter(|&operand| !self.outlasts(operand));
+        self.doom(index, &dying.collect::<Vec<_>>());
         self.load(count, Form::Raw);
         self.spend_accumulator();
         self.emit(Instruction::new(Op::Als, 18).says("{} IN THE DECREMENT", &[count]));
         self.emit(Instruction::new(Op::Sub, word).says("SO MANY WORDS AFTER {}", &[cell]));
-        self.emit(Instruction::new(Op::Ssp, Field::Absent).says("IS THE CELL OF THE ELEMENT", &[]));
-        self.state.set(Fact::in_accumulator(result, Form::Clean));
+        self.emit(Instruction::on(Op::Pdx, index).says("IS THE CELL OF THE ELEMENT", &[]));
+        self.state.set(Fact::in_index(result, index));
     }
 
     pub(super) fn has_raw(&self, operand: Operand) -> bool {

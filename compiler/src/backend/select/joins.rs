@@ -9,7 +9,7 @@ use super::selector::Selector;
 use super::state::{Fact, State};
 use super::subject::Edge;
 use crate::backend::instruction::{Form, Index, Instruction, Label, Location, Place};
-use crate::ir::{BlockId, Operand, Value};
+use crate::ir::{BlockId, Exit, Kinds, Operand, Test, Value};
 
 /// An edge, and what is true on it.
 type Way<'a> = (Edge, &'a State);
@@ -53,11 +53,31 @@ impl Selector<'_> {
         let goals: Vec<Fact> = pattern.iter().map(in_terms_of_arguments).collect();
         self.out.open(edge.label(), subject.frequency_of(edge));
         self.out.site = jump.site;
-        self.state.copy(state);
+        self.follow(edge, state);
         self.doomed = [false; 2];
         self.shuffle(&goals);
         self.describe_frame();
         self.out.goto(subject.label_of(target));
+    }
+
+    /// Takes up the state at the end of a block, and what its test tells on this edge.
+    pub(super) fn follow(&mut self, edge: Edge, state: &State) {
+        self.state.copy(state);
+        let Some(index) = self.state.tested.take() else { return };
+        let terminator = &self.subject.function[edge.source].terminator;
+        let constant = match (terminator.exit, edge.position) {
+            (Exit::Branch(Test::Is { kinds, possible }, _), position) => {
+                let left = if position == 0 { possible & kinds } else { possible - kinds };
+                (left == Kinds::NIL).then_some(Operand::NIL)
+            }
+            (Exit::Branch(Test::Eq, _), 0) => {
+                terminator.operands.iter().copied().find(|it| matches!(it, Operand::Constant(_)))
+            }
+            _ => None,
+        };
+        if let Some(constant) = constant {
+            self.state.add(Fact::in_index(constant, index));
+        }
     }
 
     /// Writes a rare path, which starts at the label in the given state and rejoins here.
@@ -103,10 +123,12 @@ impl Selector<'_> {
             subject.liveness.before(block, 0).iter().filter(|value| !parameters.contains(value));
         for value in passing.copied().chain(subject.link) {
             let index = self.index_at_join(value, model, &facts);
-            facts.extend(index.map(|index| Fact::in_index(value.into(), index)));
+            let register = index.map(|index| Fact::in_index(value.into(), index));
+            let register = register.or_else(|| self.accumulator_at_join(value, model, &facts));
+            facts.extend(register);
             let home = subject.home(value);
             let is_home = ways.iter().all(|way| way.1.at_home(value.into(), home).is_some());
-            if index.is_none() || self.choose(is_home) {
+            if register.is_none() || self.choose(is_home) {
                 facts.push(self.word_at_join(value, model));
             }
         }
@@ -126,6 +148,15 @@ impl Selector<'_> {
         };
         let usual = usual.filter(is_free);
         self.choose(usual.is_some()).then_some(usual.or(held.filter(is_free)).unwrap_or(free))
+    }
+
+    /// A value may pass through the join in the AC, if the model has it there.
+    fn accumulator_at_join(&mut self, value: Value, model: &State, taken: &[Fact]) -> Option<Fact> {
+        let form = model.form_at(Location::Accumulator, value.into())?;
+        let is_free = taken.iter().all(|fact| fact.location != Location::Accumulator);
+        let is_link = Some(value) == self.subject.link;
+        (is_free && !is_link && self.choose(false))
+            .then_some(Fact::in_accumulator(value.into(), form))
     }
 
     /// The word in which a value passes through the join: where the model has it, if that will do.

@@ -16,10 +16,11 @@
 //! | `shuffle` | Bringing many values to their places at once |
 //! | `blocks`, `joins` | Writing a block, and agreeing on a state where paths meet |
 //! | `roots` | Telling the collector where the live pointers are |
-//! | `cells`, `integers`, `floats`, `branches`, `calls` | The code for each operation |
+//! | `cells`, `integers`, `floats`, `boxes`, `branches`, `calls` | The code for each operation |
 
 mod allocation;
 mod blocks;
+mod boxes;
 mod branches;
 mod calls;
 mod cells;
@@ -104,7 +105,7 @@ fn routine(subject: &Subject, allocation: &Allocation, conventions: &[Vec<Arriva
 }
 
 fn contract(function: &Function, arrivals: &[Arrival]) -> Option<Contract> {
-    let arguments = arrivals.iter().map(|arrival| arrival.map(|spot| spot.0)).collect();
-    let value = Spot::of_result(function.linkage, function.result).0;
-    (function.linkage != Linkage::Public).then_some(Contract { arguments, value })
+    let arguments = arrivals.iter().map(|arrival| arrival.map(|spot| (spot.0, spot.1))).collect();
+    let Spot(location, form) = Spot::of_result(function.linkage, function.result);
+    (function.linkage != Linkage::Public).then_some(Contract { arguments, value: (location, form) })
 }

@@ -105,6 +105,7 @@ impl Selector<'_> {
         let mut inside = self.state.facts().filter(|fact| fact.depends_on(Location::Index(index)));
         let is_done_with = |fact: Fact| {
             !self.is_needed(fact.operand)
+                || (fact.is_under_index() && self.is_stored(fact.operand))
                 || (fact.operand == operand && !self.live.iter().any(|&it| operand == it.into()))
         };
         (!self.pinned[index as usize] || self.doomed[index as usize]) && inside.all(is_done_with)

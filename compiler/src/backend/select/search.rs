@@ -16,11 +16,11 @@ use crate::backend::instruction::Location;
 use crate::ir::{BlockId, Entry, FunctionId, Origin};
 
 /// How many instructions of the IR may be selected in trials, for each one in a function.
-const EFFORT: usize = 48;
+const EFFORT: usize = 64;
 
 /// The same for a function that neither loops nor recurs. It is also the library's, which comes
 /// with many a small program that must still compile at once.
-const MODEST_EFFORT: usize = 24;
+const MODEST_EFFORT: usize = 32;
 
 /// And for a function that favours size.
 const SCARCE_EFFORT: usize = 8;
@@ -38,7 +38,8 @@ const CROWD: usize = 64;
 const LEAST_GAIN: f32 = 0.004;
 
 /// A better allocation is often two changes away, of which the first is a loss. So in each of these
-/// rounds some changes may lose up to so many cycles for each run of their code.
+/// rounds some changes may lose up to so many cycles for each run of their code. If the round
+/// leads to nothing better, it is undone.
 const TOLERATED_LOSSES: [f32; 3] = [2.0, 1.3, 0.7];
 
 fn budget(subject: &Subject) -> usize {
@@ -84,6 +85,12 @@ struct Search<'a, 'c> {
     seed: u32,
 }
 
+/// The drafts at one time, and their cost.
+struct Snapshot {
+    cost: f32,
+    drafts: Vec<(Allocation, Vec<Rc<Writing>>)>,
+}
+
 /// What a block was before a trial: its draft, itself, and its writing.
 type Overwritten = (usize, BlockId, Rc<Writing>);
 
@@ -101,16 +108,44 @@ impl Search<'_, '_> {
         }
         self.rewrite(everything, &mut Vec::new());
 
-        let reserve = self.budget / 3;
         while is_thorough && self.round(Scope::Values, 0.0) {}
-        for tolerance in TOLERATED_LOSSES {
-            if is_thorough && self.budget > reserve {
-                self.freshen_all();
-                self.round(Scope::All, tolerance);
-            }
-        }
         self.freshen_all();
         while self.round(Scope::All, 0.0) {}
+        let mut best = self.snapshot();
+        for tolerance in TOLERATED_LOSSES {
+            if self.budget == 0 {
+                break;
+            }
+            self.freshen_all();
+            self.round(Scope::All, tolerance);
+            while self.round(Scope::All, 0.0) {}
+            if self.cost() < best.cost {
+                best = self.snapshot();
+            } else {
+                self.restore(&best);
+            }
+        }
+    }
+
+    fn cost(&self) -> f32 {
+        let of_draft = |draft: &Draft| {
+            let convention = &self.conventions[draft.subject.id.0 as usize];
+            let blocks: f32 = draft.writings.iter().map(|writing| writing.cost).sum();
+            blocks + cost_to_outsiders(draft.subject, convention)
+        };
+        self.drafts.iter().map(of_draft).sum()
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        let drafts = self.drafts.iter().map(|it| (it.allocation.clone(), it.writings.clone()));
+        Snapshot { cost: self.cost(), drafts: drafts.collect() }
+    }
+
+    fn restore(&mut self, snapshot: &Snapshot) {
+        for (draft, (allocation, writings)) in self.drafts.iter_mut().zip(&snapshot.drafts) {
+            (draft.allocation, draft.writings) = (allocation.clone(), writings.clone());
+            self.conventions[draft.subject.id.0 as usize] = allocation.convention(draft.subject);
+        }
     }
 
     fn freshen_all(&mut self) {
@@ -147,6 +182,9 @@ impl Search<'_, '_> {
         let draft = &mut self.drafts[number];
         let (subject, id) = (draft.subject, draft.subject.id);
         let edits = draft.edits(change);
+        if edits.is_empty() {
+            return;
+        }
         let blocks = edits.iter().flat_map(|edit| draft.blocks_under(edit));
         let mut touched: BTreeSet<_> = blocks.map(|&block| (number, block)).collect();
         let inverses: Vec<Edit> = edits.iter().map(|&edit| draft.allocation.edit(edit)).collect();
@@ -218,11 +256,16 @@ impl Search<'_, '_> {
     }
 }
 
-/// A caller must load an argument in any case, but to pass it in core it must also store it.
+/// A caller must load an argument in any case, but to pass it in core it must also store it. It
+/// is likelier to have it in a decrement than in an address.
 fn cost_to_outsiders(subject: &Subject, convention: &[Arrival]) -> f32 {
-    let is_in_core = |arrival: &&Arrival| matches!(arrival, Some(Spot(Location::Memory(_), _)));
-    convention.iter().filter(is_in_core).count() as f32
-        * if subject.is_recursive { 1.0 } else { 2.0 }
+    let cycles = |&Spot(location, form): &Spot| {
+        let to_store = if matches!(location, Location::Memory(_)) { 2.0 } else { 0.0 };
+        let to_clean = if location == Location::Accumulator && form.is_clean() { 0.5 } else { 0.0 };
+        to_store + to_clean + if form.is_in_address() { 1.5 } else { 0.0 }
+    };
+    convention.iter().flatten().map(cycles).sum::<f32>()
+        * if subject.is_recursive { 0.5 } else { 1.0 }
 }
 
 /// What writing a block costs, in instructions of the IR. A crowd of values counts for much more.

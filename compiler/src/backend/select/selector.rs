@@ -73,9 +73,9 @@ impl<'a> Selector<'a> {
 
     /// Whether the value's home holds it in the address.
     pub fn rests_in_address(&self, value: Value) -> bool {
-        let in_address = self.allocation.in_address[value.index()];
-        self.rely_on(Premise::InAddress(value, in_address));
-        in_address
+        let form = self.allocation.forms[value.index()];
+        self.rely_on(Premise::HasForm(value, form));
+        form.is_in_address()
     }
 
     pub fn resting_spot(&self, value: Value) -> Spot {
@@ -196,6 +196,10 @@ impl<'a> Selector<'a> {
                 || self.live.binary_search(&value).is_ok()
                 || Some(value) == self.subject.link
         })
+    }
+
+    pub fn outlasts(&self, operand: Operand) -> bool {
+        operand.as_value().is_some_and(|value| self.live.binary_search(&value).is_ok())
     }
 
     /// The values that must outlast this operation, the link among them.

@@ -109,7 +109,7 @@ impl Selector<'_> {
             .unwrap_or(Place::Scratch(0, form))
     }
 
-    fn is_stored(&self, operand: Operand) -> bool {
+    pub(super) fn is_stored(&self, operand: Operand) -> bool {
         self.state.about(operand).any(|fact| fact.is_lasting())
     }
 

@@ -23,6 +23,8 @@ pub struct State {
     pub quotient: Option<(Operand, Form)>,
     /// A closure, and the index register that holds its code.
     pub code: Option<(Operand, Index)>,
+    /// At the end of a block, the index register that it compared with a constant.
+    pub tested: Option<Index>,
 }
 
 impl Fact {

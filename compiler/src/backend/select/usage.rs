@@ -11,8 +11,10 @@ pub struct Usage {
     pub saved: f32,
     /// Whether some use needs the rest of its word to be zero.
     pub needs_clean: bool,
-    /// Whether some use could take it in the address of a word.
+    /// Whether it comes in the address of a word, or some use could take it there.
     pub suits_address: bool,
+    /// Whether some use makes it the `CAR` of a cell.
+    pub is_car: bool,
     /// How many of its uses could not take minus zero for zero.
     pub minds_zeros_sign: u32,
     /// Its most frequent use that wants it in a given place, and how frequent that is.
@@ -68,6 +70,18 @@ impl Usage {
             });
         }
         count_uses_that_mind_zeros_sign(function, &mut usage);
+        let cars = function.instructions().filter(|each| each.op == Op::Car);
+        for value in cars.filter_map(|each| each.result).chain(function.parameters().to_vec()) {
+            usage[value.index()].suits_address = true;
+        }
+        for block in &function.blocks {
+            let Exit::Jump(target) = block.terminator.exit else { continue };
+            let passed = function[target].parameters.iter().zip(&block.terminator.operands);
+            for (parameter, argument) in passed {
+                let is_car = argument.as_value().is_some_and(|it| usage[it.index()].suits_address);
+                usage[parameter.index()].suits_address |= is_car;
+            }
+        }
         for class in classes {
             let needs_clean = class.iter().any(|value| usage[value.index()].needs_clean);
             for value in class {
@@ -81,7 +95,7 @@ impl Usage {
         match how {
             Use::Saved => return self.saved += frequency,
             Use::Indexed => self.in_index += frequency,
-            Use::AsCar => self.suits_address = true,
+            Use::AsCar => (self.is_car, self.suits_address) = (true, true),
             Use::AsCdr => self.needs_clean = true,
             Use::Compared => (self.needs_clean, self.suits_address) = (true, true),
             Use::Passed(destination) => {
