@@ -7,7 +7,8 @@ pub(super) const NAMES: [&str; 7] =
     ["PACK", "CLEARBUFF", "MKNAM", "INTERN", "NUMOB", "LITER", "DIGIT"];
 
 /// The primitives that are given extra arguments, with the number that each takes.
-const ARITIES: [(&str, usize); 5] = [("ADD1", 1), ("CAR", 1), ("NULL", 1), ("CONS", 2), ("EQ", 2)];
+const ARITIES: [(&str, usize); 7] =
+    [("ADD1", 1), ("SUB1", 1), ("MINUS", 1), ("CAR", 1), ("NULL", 1), ("CONS", 2), ("EQ", 2)];
 
 impl Machine {
     pub(super) fn character_function(&mut self, name: &str, arguments: &[Value]) -> Evaluated {
