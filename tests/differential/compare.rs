@@ -66,8 +66,8 @@ const COMPARISONS: [Comparison; 5] = [
 ];
 
 struct Disagreement {
-    /// The status, and the message with which the program was refused, if it was.
-    symptom: Option<(Status, Option<String>)>,
+    /// The status, whether the evaluator met an error, and any message that refused the program.
+    symptom: Option<(Status, bool, Option<String>)>,
     description: String,
 }
 
@@ -110,7 +110,7 @@ impl Comparison {
         };
         let cause = errors(&found).next().filter(|_| found.status == Status::Source);
         Ok(Some(Disagreement {
-            symptom: Some((found.status, cause.map(str::to_owned))),
+            symptom: Some((found.status, expected.errors > 0, cause.map(str::to_owned))),
             description,
         }))
     }

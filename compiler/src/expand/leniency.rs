@@ -52,7 +52,9 @@ impl Expander<'_> {
                 return None;
             }
             Meaning::Builtin(builtin) => (builtin.arity, builtin.is_special()),
-            Meaning::Library => (self.library.arities(name).into_iter().max()?, false),
+            Meaning::Library => {
+                (self.library.arities(name).into_iter().max_by_key(|it| it.most)?, false)
+            }
             _ => return None,
         };
         let wanted = operands.get(..arity.most).filter(|wanted| wanted.len() < operands.len())?;
