@@ -149,7 +149,8 @@ impl<'a> Expander<'a> {
     }
 
     pub fn note_call(&mut self, callee: Owner) {
-        self.scope.searches |= self.needs.variables.searchers.contains(&callee);
+        let searcher = if callee.calls_a_value() { &self.scope.owner } else { &callee };
+        self.scope.searches |= self.needs.variables.searchers.contains(searcher);
         let sought = self.needs.variables.sought_outside.get(&callee);
         self.scope.sought.extend(sought.into_iter().flatten().cloned());
         self.facts().callees.insert(callee);

@@ -15,14 +15,6 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     if !needs.variables.dynamic.is_empty() {
         decide_homes(needs, evidence);
     }
-    // Whatever uses the association list or calls the unknown, and whatever calls those.
-    let listed: Vec<_> = needs.variables.kept_in(Home::List).collect();
-    if needs.features.interpreter || !listed.is_empty() {
-        let searches =
-            |facts: &Facts| facts.searches || listed.iter().any(|it| facts.free.contains(*it));
-        let searchers = evidence.graph.above(evidence.owners(searches));
-        needs.variables.searchers.extend(searchers.into_iter().cloned());
-    }
 }
 
 /// A binding of `name` need be dynamic only in a function from which a free use can be reached.

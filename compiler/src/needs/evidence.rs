@@ -1,6 +1,6 @@
 //! The questions that the rules ask of a survey.
 
-use super::flow;
+use super::flow::{self, Called};
 use super::graph::{Graph, Owners, Surveyed};
 use super::setting::Setting;
 use super::survey::{Facts, Owner, Trial};
@@ -16,8 +16,8 @@ pub struct Evidence<'a> {
     pub graph: Graph<'a>,
     /// The symbols that the program holds as data.
     pub data: Names,
-    /// Whether something other than a closure may be called.
-    pub calls_data: bool,
+    /// What may be called other than a closure.
+    pub called: Called,
     /// The library's functions that are linked, with a family standing for its members.
     linked: Names,
     /// The names that have, or may come to have, a definition of the program's.
@@ -39,7 +39,7 @@ impl<'a> Evidence<'a> {
             setting,
             graph: Graph::of(&survey),
             data: survey.values().flat_map(|facts| &facts.data).cloned().collect(),
-            calls_data: flow::may_call_data(&trial.program, &unreached),
+            called: flow::called(&trial.program, &unreached),
             linked: linked.collect(),
             changing: changing.cloned().collect(),
             survey,

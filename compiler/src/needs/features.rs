@@ -7,7 +7,7 @@ use crate::library::{Extent, Helper, LAMBDA_WORDS};
 
 pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     let features = &mut needs.features;
-    let (reads, calls_data) = (evidence.reads(), evidence.calls_data);
+    let (reads, calls_data) = (evidence.reads(), evidence.called.is_ever_data);
 
     // (FUNCALL (READ)), or (SET (READ) 1). Once everything is linked, the library's own calls
     // would be taken for the program's.

@@ -77,7 +77,7 @@ pub fn decide_settled(needs: &mut Needs, evidence: &Evidence) {
     let Setting { script, definitions, library, .. } = evidence.setting;
     let Needs { functions, features, .. } = needs;
     let may_edit = evidence.may_edit_definitions();
-    if !features.calls_symbols || !evidence.calls_data || features.open || may_edit {
+    if !features.calls_symbols || !evidence.called.is_ever_data || features.open || may_edit {
         return;
     }
     let is_settled = |name: &Name| match definitions.versions(name) {

@@ -18,6 +18,7 @@ mod objects;
 mod period;
 mod reasons;
 mod record;
+mod searchers;
 mod setting;
 mod survey;
 mod variables;
@@ -73,6 +74,7 @@ fn settle(setting: Setting, needs: &mut Needs, expand: Expand, only_reached: boo
         functions::decide(needs, &evidence);
         variables::decide(needs, &evidence);
         bindings::decide(needs, &evidence);
+        searchers::decide(needs, &evidence);
         if *needs == before {
             return trial;
         }

@@ -73,7 +73,7 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     }
 
     // (FUNCALL (INTERN NAME))
-    if evidence.links(&[Helper::Intern]) && evidence.calls_data {
+    if evidence.links(&[Helper::Intern]) && evidence.called.is_ever_data {
         features.calls_symbols = true;
         functions.on_symbols.extend(evidence.setting.definitions.names().cloned());
     }

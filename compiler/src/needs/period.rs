@@ -36,8 +36,9 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     period.names_functions |= any(|facts| facts.names_function);
 
     // (APPLY NIL ARGS NIL)
-    period.calls_nil |=
-        is_prompt || any(|facts| facts.calls_nil) || script.is_lenient && evidence.calls_data;
+    period.calls_nil |= is_prompt
+        || any(|facts| facts.calls_nil)
+        || script.is_lenient && evidence.called.is_ever_data;
 
     // (MAPLIST L (FUNCTION GENSYM)), if lenient
     let spreads = evidence.links(&[Helper::Spread]).then_some(usize::MAX);

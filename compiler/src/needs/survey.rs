@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::Span;
 use crate::advice::Report;
 use crate::forms::Program;
+use crate::library::{self, Helper};
 use crate::names::{Name, Names};
 
 /// The program as it is expanded under some needs, which may prove too few.
@@ -28,6 +29,13 @@ pub enum Owner {
     /// What the property lists hold at the start.
     #[default]
     Properties,
+}
+
+impl Owner {
+    /// Whether this is one of the library's functions through which a value is called.
+    pub fn calls_a_value(&self) -> bool {
+        matches!(self, Self::Library(name) if *library::family_of(name) == *Helper::Call.name())
+    }
 }
 
 /// The ways of using a name that may cost something.

@@ -65,7 +65,7 @@ fn decide_free(needs: &mut Needs, evidence: &Evidence) {
 fn decide_shown(needs: &mut Needs, evidence: &Evidence) {
     let exposed = evidence.all(|facts| &facts.exposed);
     let free_in_data = evidence.all(|facts| &facts.free_in_data);
-    let calls_lambdas = evidence.calls_data || !needs.functions.replaced.is_empty();
+    let calls_lambdas = evidence.called.is_ever_data || !needs.functions.replaced.is_empty();
     let looks_for_data = (needs.features.interpreter && calls_lambdas)
         || evidence.sets_bindings()
         || !exposed.is_empty();

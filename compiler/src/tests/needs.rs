@@ -80,3 +80,26 @@ fn each_slow_path_names_what_forced_it() {
     assert_eq!(blamed("(defun f (x) x) (trace F) (f 1)"), ["F"]);
     assert_eq!(blamed("(defun show () N) (defun with (n) (show)) (with 1)"), ["N"]);
 }
+
+const TABLE: &str =
+    "; dialect: lisp15\n(DEFUN SAME (Y) Y) (DEFUN VIA (X) ((CAR '(SAME)) X)) (VIA 'X)";
+
+#[test]
+fn a_call_of_a_value_keeps_no_list_for_what_cannot_reach_it() {
+    let lines = [
+        "(EVAL '(CAR X) '((X A)))",
+        "((LAMBDA (X) (SET 'X 1)) 2)",
+        "(DEFLIST ((FIRST (LAMBDA (L A) (EVAL (CAR L) A)))) FEXPR) ((LAMBDA (X) (FIRST X)) 1)",
+        "(MAPLIST '(A) '(LAMBDA (L) L))",
+    ];
+    for line in lines {
+        assert!(set_by("VIA", &format!("{TABLE} {line}")).is_empty(), "{line}");
+    }
+}
+
+#[test]
+fn a_call_of_a_value_keeps_the_list_for_what_may_reach_it() {
+    for line in ["(MAPLIST '(A) (CAR '((LAMBDA (L) X))))", "(EVAL (CAR '((SET 'X 1))) NIL)"] {
+        assert_eq!(set_by("VIA", &format!("{TABLE} {line}")), ["%ALIST"], "{line}");
+    }
+}
