@@ -88,8 +88,13 @@
 (DEFUN %EVAL-FREE (X ENV)
   (COND ((EQ X T) X)
         ((%STATIC-IF ROOTS NIL (EQ X 'F)) %FALSE)
-        (T (LET ((PAIR (%BINDING X (%CDR ENV))))
+        (T (LET ((PAIR (%CALLERS-PAIR X ENV)))
              (IF PAIR (%CDR PAIR) (%GLOBAL X))))))
+
+; A global that only SETF made is marked %LEXICAL, and no caller's variable captures it.
+(DEFUN %CALLERS-PAIR (NAME ENV)
+  (LET ((PAIR (%BINDING NAME (%CDR ENV))))
+    (IF (%STATIC-IF MARKS-LEXICAL (AND PAIR (GET NAME '%LEXICAL)) NIL) NIL PAIR)))
 
 (DEFUN %EVCON (CLAUSES ENV)
   (COND ((NULL CLAUSES) (%STATIC-IF ROOTS NIL (%FAIL CLAUSE NIL)))

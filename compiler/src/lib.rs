@@ -38,6 +38,7 @@ mod expansions;
 mod forms;
 mod front_end;
 mod guess;
+mod interpreted;
 mod ir;
 mod library;
 mod link;
@@ -77,4 +78,6 @@ pub use pipeline::{
     Compiled, IrLine, compile, core_forms, expander_cards, intermediate, pass_names, s_expressions,
 };
 pub use prompt::Prompt;
+#[doc(hidden)]
+pub use prompt::{Batches, Want, Widen};
 pub use source::{Diagnostic, Sources, Span};

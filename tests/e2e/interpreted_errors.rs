@@ -59,14 +59,14 @@ fn an_error_is_reported_as_it_is_in_compiled_code() {
 fn the_prompt_knows_the_places_of_its_own_entries_and_of_the_files() {
     let entries = "(defun top (y)\n  (dolist (z y)\n    (print (outer z))))\n(top '((a . b)))\n\
                    (defun lost () (list 1 nowhere))\n(list (lost))\n(lost 1)\n(+ 1 (car 2))\n";
-    let run = Scratch::with("a.lisp", CHAIN).run_with_input(&["repl", "a.lisp", "-O0"], entries);
+    let run = Scratch::with("a.lisp", CHAIN).run_with_input(&["repl", "a.lisp"], entries);
     let [through, unbound, count, direct] = &reports(&run.stderr)[..] else {
         panic!("{}", run.stderr)
     };
     let calls = ["`inner` at a.lisp:3", "`middle` at a.lisp:6", "`outer` at a.lisp:8"];
     assert_eq!(
         through.calls,
-        [&calls[..], &["`top` at <entry>:3", "the top level at <entry>:1"]].concat()
+        [&calls[..], &["`top` at <entry 1>:3", "the top level at <entry 2>:1"]].concat()
     );
     assert_eq!(
         (&*unbound.message, &*unbound.underlined),

@@ -51,6 +51,15 @@ fn tail_calls_and_endless_recursion_both_come_back() {
     assert!(run.stderr.contains("--pdl"), "{}", run.stderr);
 }
 
+#[test]
+fn a_parameter_captures_a_global_that_setq_made_with_one_warning() {
+    let entries = "(setq n 1)\n(defun with (n) (show))\n(defun show () n)\n(with 5)\n(with 6)\n\
+                   ((lambda (eval) (eval 'a 'b)) '(lambda (x y) (cons y x)))";
+    let run = Scratch::new().run_with_input(&["repl"], entries);
+    assert_eq!(run.stdout, "1\n5\n6\n(B . A)\n");
+    assert_eq!(run.stderr.matches("captures the global variable `N`").count(), 1, "{}", run.stderr);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_terminal_has_editing_history_and_ctrl_c() {

@@ -1,10 +1,8 @@
 //! The 704 behind the prompt.
 
-use std::ops::ControlFlow;
-
 use codespan_reporting::diagnostic::Diagnostic;
-use lisp704_compiler::{Compiled, Prompt, Sources, syntax};
-use lisp704_runtime::{BadCharacter, Event, Handover, Session, Unwind};
+use lisp704_compiler::{Compiled, Prompt, Sources, Want, syntax};
+use lisp704_runtime::{BadCharacter, Event, Fault, Handover, Session, Unwind};
 
 use super::typist::Typist;
 use crate::failure::{Failure, Outcome, Status};
@@ -16,11 +14,21 @@ use crate::running::operator::{Pause, operate};
 use crate::running::{engine, errors};
 
 pub struct Evaluator {
-    session: Session,
+    pub session: Session,
     compiled: Compiled,
     pub history: History,
     /// What to add to any error of the present entry.
     pub note: Option<String>,
+}
+
+/// How a run has ended.
+pub enum Ending {
+    /// The loop on the 704 wants its next entry.
+    Ready,
+    /// The same, after the user interrupted it.
+    Interrupted,
+    /// It must be run again with more of the library.
+    Wants(Want),
 }
 
 impl Evaluator {
@@ -54,14 +62,37 @@ impl Evaluator {
         Some(())
     }
 
-    /// Runs until the loop on the 704 wants its next entry. Breaks if the user interrupted it.
+    /// Feeds each batch of cards in turn, and runs it.
+    pub fn obey(
+        &mut self,
+        batches: &[String],
+        sources: &Sources,
+        can_meet: impl Fn(&Want) -> bool,
+        host: &mut dyn Host,
+        typist: &mut dyn Typist,
+    ) -> Outcome<Ending> {
+        for cards in batches {
+            if let Err(refusal) = self.session.add_input(cards) {
+                self.refuse(refusal, host);
+                break;
+            }
+            match self.run(sources, &can_meet, host, typist)? {
+                Ending::Ready => {}
+                ending => return Ok(ending),
+            }
+        }
+        Ok(Ending::Ready)
+    }
+
+    /// Runs until the 704 wants its next entry, or something that `can_meet` says it may be given.
     pub fn run(
         &mut self,
         sources: &Sources,
+        can_meet: impl Fn(&Want) -> bool,
         host: &mut dyn Host,
         typist: &mut dyn Typist,
-    ) -> Outcome<ControlFlow<()>> {
-        let (mut flow, mut is_ready) = (ControlFlow::Continue(()), false);
+    ) -> Outcome<Ending> {
+        let (mut ending, mut is_ready) = (Ending::Ready, false);
         loop {
             // Each pause may have been answered with cards, or with an interruption.
             self.history.begin_again(&self.session);
@@ -77,17 +108,30 @@ impl Evaluator {
             match operate(&mut self.session, u64::MAX, host, advance)? {
                 Pause::Interrupted => {
                     self.session.interrupt(Unwind::OutermostCatch);
-                    flow = ControlFlow::Break(());
+                    ending = Ending::Interrupted;
                 }
                 Pause::Error(error) => {
+                    let function = error.value.filter(|_| error.fault == Fault::NotFunction);
+                    let name = function.and_then(|symbol| self.session.core().name(symbol));
+                    if let Some(want) = name.map(Want::Function).filter(&can_meet) {
+                        return Ok(Ending::Wants(want));
+                    }
                     let debug_info = DebugInfo { sources, map: &self.compiled.map };
                     let diagnostic =
                         errors::of_error(&self.session, debug_info, error, Some(&self.history));
                     host.report(debug_info.message(&diagnostic.with_notes_iter(self.note.clone())));
                 }
-                Pause::WaitingForCards if is_ready => return Ok(flow),
+                Pause::WaitingForCards if is_ready => return Ok(ending),
                 Pause::WaitingForCards => match typist.card()? {
-                    Some(text) => drop(self.feed(&syntax::fold_card_text(&text), host)),
+                    Some(text) => match self.session.add_input(&syntax::fold_card_text(&text)) {
+                        Err(refusal)
+                            if refusal.character.is_ascii() && can_meet(&Want::Objects) =>
+                        {
+                            return Ok(Ending::Wants(Want::Objects));
+                        }
+                        Err(refusal) => self.refuse(refusal, host),
+                        Ok(()) => {}
+                    },
                     None => self.session.interrupt(Unwind::OutermostCatch),
                 },
                 Pause::ErrorMessage(_) | Pause::Observed => {}
@@ -98,12 +142,9 @@ impl Evaluator {
         }
     }
 
-    /// Puts `text` in the card reader, if it can be punched.
-    pub fn feed(&mut self, text: &str, host: &mut dyn Host) -> bool {
-        let Err(BadCharacter { character, .. }) = self.session.add_input(text) else { return true };
+    fn refuse(&self, BadCharacter { character, .. }: BadCharacter, host: &mut dyn Host) {
         let unpunchable = || format!("`{}` cannot be punched on a card", character.escape_debug());
         let message = self.note.clone().unwrap_or_else(unpunchable);
         host.report(Message::without_place(Diagnostic::error().with_message(message)));
-        false
     }
 }

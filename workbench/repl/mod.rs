@@ -1,17 +1,19 @@
 //! The prompt. The host only edits lines and punches cards: the 704 reads, evaluates and prints.
 
+mod echo;
 mod evaluator;
 mod typist;
 
 use std::ops::ControlFlow;
 
 use lisp704_compiler::syntax::{self, Item, Notation};
-use lisp704_compiler::{Dialect, Extent, Options, Prompt, SourceForm};
+use lisp704_compiler::{Dialect, Extent, Level, Options, Prompt, SourceForm};
 
 use crate::failure::Outcome;
 use crate::host::{Host, Muted, report_all};
 use crate::program::Program;
-use evaluator::Evaluator;
+use echo::{Once, Remembered};
+use evaluator::{Ending, Evaluator};
 pub use typist::Typist;
 
 const NO_ROOM: &str = "this needs more of the library, for which the session's data leave no room; \
@@ -23,6 +25,8 @@ pub struct Repl {
     /// How entries are read.
     dialect: Dialect,
     notation: Notation,
+    /// How many have been typed.
+    entries: usize,
     /// The host's and the 704's. `None` until the dialect is known.
     halves: Option<(Prompt, Evaluator)>,
 }
@@ -36,13 +40,15 @@ impl Repl {
         typist: &mut dyn Typist,
     ) -> Outcome<Repl> {
         options.repl = true;
+        // At `-O0` the interpreter would not leave 15,000 cells.
+        options.level = Level::O1;
         // What a routine in machine language keeps in its own words could not be moved.
         if !program.inputs.routines.is_empty() {
             options.extent = Extent::Whole;
         }
         let has_files = !program.inputs.files.is_empty() || !program.inputs.routines.is_empty();
         let (dialect, notation) = (options.dialect.unwrap_or(Dialect::Roots), Notation::Forms);
-        let mut repl = Repl { program, options, dialect, notation, halves: None };
+        let mut repl = Repl { program, options, dialect, notation, entries: 0, halves: None };
         if has_files {
             repl.start(host, typist)?;
         }
@@ -56,7 +62,8 @@ impl Repl {
 
     /// Evaluates the items of one entry, until the user interrupts one.
     pub fn enter(&mut self, text: String, host: &mut dyn Host, typist: &mut dyn Typist) -> Outcome {
-        let entry = self.program.sources.add("<entry>".into(), text);
+        self.entries += 1;
+        let entry = self.program.sources.add(format!("<entry {}>", self.entries), text);
         if self.halves.is_none() && self.adopt_manner_of(entry, host) {
             self.start(host, typist)?;
         }
@@ -108,10 +115,11 @@ impl Repl {
         typist.hear(&format!("The 704 speaks the `{}` dialect.", self.dialect.name()));
         let halves = (Prompt::of(&compiled), Evaluator::load(compiled, host)?);
         // Interrupted or not, the files are followed by the prompt.
-        self.halves.insert(halves).1.run(&self.program.sources, host, typist).map(drop)
+        self.halves.insert(halves).1.run(&self.program.sources, |_| false, host, typist).map(drop)
     }
 
-    /// Has the 704 evaluate `item`. Breaks if the user interrupted it.
+    /// Has the 704 evaluate `item`. Breaks if the user interrupted it. If it stops for want of some
+    /// of the library, its core is put back as it was, and it starts on the item again with that.
     fn evaluate(
         &mut self,
         item: &Item,
@@ -123,21 +131,34 @@ impl Repl {
         };
         evaluator.history.add(SourceForm::of([item], self.dialect));
         evaluator.note = None;
-        let cards = prompt.cards_widening(item, |prompt, extent| {
-            options.extent = extent;
-            // The files' warnings have been given.
-            let compiled = program.compile(options, &mut Muted(host)).ok();
-            let has_moved = compiled.and_then(|it| evaluator.change_deck(it, prompt)).is_some();
-            evaluator.note = (!has_moved).then(|| NO_ROOM.to_owned());
-            has_moved
-        });
-        match cards {
-            Ok(cards) if !cards.is_empty() && evaluator.feed(&cards, host) => {
-                return evaluator.run(&program.sources, host, typist);
+        let (host, typist) = (&mut Once::new(host), &mut Remembered::new(typist));
+        let mut want = None;
+        loop {
+            let widen = &mut |prompt: &Prompt, extent| {
+                options.extent = extent;
+                // The files' warnings have been given.
+                let compiled = program.compile(options, &mut Muted(host)).ok();
+                let has_moved = compiled.and_then(|it| evaluator.change_deck(it, prompt)).is_some();
+                evaluator.note = (!has_moved).then(|| NO_ROOM.to_owned());
+                has_moved
+            };
+            let cards = match &want {
+                None => prompt.cards_widening(item, widen),
+                Some(want) => prompt.cards_again(want, widen),
+            };
+            let mut complaints = prompt.take_warnings();
+            let cards = cards.map_err(|error| complaints.push(error)).unwrap_or_default();
+            report_all(host.host, &program.sources, &complaints);
+            let before = evaluator.session.clone();
+            let has_room = evaluator.note.is_none();
+            let can_meet = |want: &_| has_room && prompt.can_meet(want);
+            match evaluator.obey(&cards, &program.sources, can_meet, host, typist)? {
+                Ending::Ready => return Ok(ControlFlow::Continue(())),
+                Ending::Interrupted => return Ok(ControlFlow::Break(())),
+                Ending::Wants(wanted) => (want, evaluator.session) = (Some(wanted), before),
             }
-            Ok(_) => {}
-            Err(diagnostic) => report_all(host, &program.sources, &[diagnostic]),
+            host.begin_again();
+            typist.begin_again();
         }
-        Ok(ControlFlow::Continue(()))
     }
 }

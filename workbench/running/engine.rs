@@ -161,7 +161,7 @@ fn feed(session: &mut Session, source: &Source, host: &mut dyn Host) -> Outcome 
             .with_label(Label::primary((), offset..offset + character.len_utf8()))
             .with_note("cards can hold the printing characters of ASCII")
             .with_note(
-                "a program that evaluates its cards reads \" # | \\ only if it has a string",
+                "a program that evaluates its cards, or is for a small core, reads \" # | \\ only if it has a string",
             );
         report_all(host, &SimpleFile::new(&source.name, &text), &[diagnostic]);
         Failure::already_reported(Status::Usage)

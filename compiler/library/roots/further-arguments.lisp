@@ -28,12 +28,15 @@
 
 (DEFUN ERROR (DATUM &REST ARGS) (%FAIL RAISED (%MESSAGE DATUM ARGS)))
 
-; The value that an error shows. Beside the whole basic library, FORMAT would not fit.
+; The value that an error shows. Beside the whole basic library FORMAT would not fit, unless a
+; prompt has loaded it.
 (DEFUN %MESSAGE (DATUM ARGS)
   (COND ((STRINGP DATUM)
          (%STATIC-IF OBJECTS
                      (%STATIC-IF OPEN
-                                 (%PLAIN-MESSAGE (%CDR DATUM) ARGS (%OBJECT 7 NIL))
+                                 (IF (%ENTRY '%%FORMAT)
+                                     (%APPLY-KNOWN '%%FORMAT (LIST NIL DATUM ARGS))
+                                     (%PLAIN-MESSAGE (%CDR DATUM) ARGS (%OBJECT 7 NIL)))
                                  (%FORMAT NIL DATUM ARGS))))
         (ARGS (CONS DATUM ARGS))
         (T DATUM)))

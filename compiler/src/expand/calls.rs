@@ -310,8 +310,7 @@ impl Expander<'_> {
             _ => return None,
         };
         let fits = arities.iter().any(|arity| arity.accepts(operands.len()));
-        let shows_function = |operand: &Sexpr| operand.is_keyword() || operand.name() == Some(name);
-        if operands.iter().any(shows_function) || (fits && self.library.stands_in(name)) {
+        if !crate::library::may_be_hidden(self.dialect, name, arities, operands) {
             return None;
         }
         self.facts().hidden.insert(name.clone());

@@ -14,7 +14,7 @@ use super::meaning::Meaning;
 use crate::Dialect;
 use crate::definition::Definition;
 use crate::forms::{At, Expr, Primitive};
-use crate::library::{Extent, Helper, builtins};
+use crate::library::{Extent, Helper, Known, Spelt, builtins};
 use crate::names::{self, Name};
 use crate::needs::{Needs, Owner};
 
@@ -29,21 +29,22 @@ impl Expander<'_> {
         // The library means the plain functions, except where it makes their values.
         let is_own = !self.scope.in_library() || self.scope.owner == Owner::Library(name.into());
         let has_objects = self.needs.objects.any;
-        Ok(match name {
-            _ if self.dialect != Dialect::Roots => return Err(operands),
-            "EQ" if is_own => at.primitive(Primitive::Eql, operands),
-            "/" if is_own => self.divide(operands, at),
-            "READ" if has_objects => {
+        let known = Known::named(name).filter(|_| self.dialect == Dialect::Roots);
+        let Some(known) = known else { return Err(operands) };
+        Ok(match known {
+            Known::Eq if is_own => at.primitive(Primitive::Eql, operands),
+            Known::Divide if is_own => self.divide(operands, at),
+            Known::Read if has_objects => {
                 self.facts().routines.insert("(READ)");
                 self.call_helper(Helper::Read, operands, at)
             }
-            "TERPRI" if self.needs.objects.redirects => {
+            Known::Terpri if self.needs.objects.redirects => {
                 self.call_helper(Helper::Terpri, [at.nil()], at)
             }
-            "SYMBOLP" if has_objects => self.call_helper(Helper::IsSymbol, operands, at),
-            "PRIN1" if has_objects => self.call_helper(Helper::Prin1, operands, at),
-            "PRINT" if has_objects => self.print(operands.remove(0), at),
-            "ERROR" if is_own && (has_objects || operands.len() > 1) => {
+            Known::Symbolp if has_objects => self.call_helper(Helper::IsSymbol, operands, at),
+            Known::Prin1 if has_objects => self.call_helper(Helper::Prin1, operands, at),
+            Known::Print => self.print(operands.remove(0), at),
+            Known::Error if is_own && (has_objects || operands.len() > 1) => {
                 let arguments = [operands.remove(0), self.list(operands, at)];
                 at.fail(Fault::Raised, self.call_helper(Helper::Message, arguments, at))
             }

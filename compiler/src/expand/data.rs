@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::expander::Expander;
-use crate::advice;
 use crate::forms::{At, Datum, Expr};
 use crate::library::builtins::needs_alias;
 use crate::names::{self, Name, Names};
@@ -11,6 +10,7 @@ use crate::needs::Use;
 use crate::quotation::quoted;
 use crate::stack::with_stack;
 use crate::syntax::{Kind, Literal, Sexpr};
+use crate::{Dialect, advice, interpreted};
 
 impl Expander<'_> {
     /// A quoted constant. Its symbols may be printed, called or evaluated.
@@ -57,7 +57,8 @@ impl Expander<'_> {
 
     /// A form for the interpreter, whose names may hold any character.
     pub fn code(&mut self, form: &Sexpr) -> Datum {
-        self.constant_of(form, |expander, atom, name| {
+        let rewritten = (self.dialect == Dialect::Roots).then(|| interpreted::with_escapes(form));
+        self.constant_of(rewritten.as_ref().unwrap_or(form), |expander, atom, name| {
             if needs_alias(atom) {
                 return expander.alias(name);
             }

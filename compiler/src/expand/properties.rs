@@ -9,6 +9,7 @@
 //! | `APVAL` | a list of the variable's global value |
 //! | `%SPECIAL`, `%TRACED` | `T`, for a variable of `DEFVAR` and a function that is being traced |
 //! | `%DYNAMIC` | `T`, for a dynamic variable of a program that is all interpreted |
+//! | `%LEXICAL` | `T`, for a global that only `SETF` made, where a caller's binding could be seen |
 
 use super::expander::Expander;
 use super::meaning::Meaning;
@@ -176,6 +177,11 @@ impl<'a> Expander<'a> {
         if self.needs.features.marks_dynamic {
             for name in &self.needs.variables.dynamic {
                 marks.push((name.clone(), (Mark::Dynamic.name(), Datum::symbol("T"))));
+            }
+        }
+        if self.needs.features.marks_lexical {
+            for name in &self.needs.variables.lexical_globals {
+                marks.push((name.clone(), (Mark::Lexical.name(), Datum::symbol("T"))));
             }
         }
         for name in &self.needs.variables.constants {

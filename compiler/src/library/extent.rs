@@ -29,9 +29,9 @@ const OF_OBJECTS: [&str; 3] =
 pub(super) const ROWS_OF_OBJECTS: &str = "\
     %ADDRESS %BLOCK %COLUMN %DROP-CARD %INTERN %NEXT-CODE %OBJECT %PARSE %SKIP %TEXT %VET";
 
-/// What the commonest macros of `roots` expand into.
-const BASIC_ALIASES: [&str; 12] =
-    ["+", "1+", ">=", "CAR", "CDR", "CONS", "EQ", "IF", "LET", "NULL", "PROGN", "WHEN"];
+/// What the commonest macros of `roots` expand into, and the means of marking a variable.
+pub(super) const BASIC_ALIASES: [&str; 13] =
+    ["%PUT", "+", "1+", ">=", "CAR", "CDR", "CONS", "EQ", "IF", "LET", "NULL", "PROGN", "WHEN"];
 
 impl Extent {
     /// The least in which a program has the library's `name`. One that is loaded needs no more.

@@ -81,6 +81,7 @@ spellings! {
         Eval "%EVAL";
         EvalItem "%EVAL-ITEM";
         EvalWith "%EVAL-WITH";
+        Interpret "%INTERPRET";
         ReturnFromForm "%RETURN-FROM-FORM";
         DefunForm "%DEFUN-FORM";
         LetStarForm "%LET*-FORM";
@@ -125,8 +126,48 @@ spellings! {
         Prin1 "%PRIN1";
         Terpri "%NEW-LINE";
         Message "%MESSAGE";
+        Format "%FORMAT";
         DropsRemainder "%DROPS-REMAINDER";
         Warn "%WARN-OF-REMAINDER";
+    }
+}
+
+spellings! {
+    /// An operator of some dialect that the compiler knows by name, apart from how it is defined.
+    Known {
+        // Open code that does more in `roots`.
+        Eq "EQ";
+        Divide "/";
+        Error "ERROR";
+        Prin1 "PRIN1";
+        Print "PRINT";
+        Read "READ";
+        Symbolp "SYMBOLP";
+        Terpri "TERPRI";
+        // What alters a cell or a property list that it is given.
+        Conc "CONC";
+        Efface "EFFACE";
+        Flag "FLAG";
+        Mapcon "MAPCON";
+        Nconc "NCONC";
+        Remflag "REMFLAG";
+        Remprop "REMPROP";
+        Rplaca "RPLACA";
+        Rplacd "RPLACD";
+        // What shows or edits a definition.
+        Printprop "PRINTPROP";
+        Punchdef "PUNCHDEF";
+        Trace "TRACE";
+        Traceset "TRACESET";
+        Untraceset "UNTRACESET";
+        // What looks for the meaning of a name.
+        Errorset "ERRORSET";
+        Eval "EVAL";
+        Fboundp "FBOUNDP";
+        IgnoreErrors "%IGNORE-ERRORS";
+        MacroFunction "MACRO-FUNCTION";
+        Macroexpand "MACROEXPAND";
+        Macroexpand1 "MACROEXPAND-1";
     }
 }
 
@@ -157,6 +198,8 @@ spellings! {
         Special "%SPECIAL";
         /// The indicator of a variable whose bindings the interpreter must show to its callees.
         Dynamic "%DYNAMIC";
+        /// The indicator of a global variable that no binding captures.
+        Lexical "%LEXICAL";
         /// The indicator of a function that is being traced.
         Traced "%TRACED";
         /// What is passed for an optional parameter that has no argument.
@@ -210,6 +253,8 @@ spellings! {
         Bindings "BINDINGS";
         /// Only the variables that are marked `%DYNAMIC` need be on it.
         MarksDynamic "MARKS-DYNAMIC";
+        /// Some variable on it may be marked `%LEXICAL`.
+        MarksLexical "MARKS-LEXICAL";
     }
 }
 
@@ -223,5 +268,3 @@ pub const LAMBDA_WORDS: [&str; 5] = ["&OPTIONAL", "&REST", "&BODY", "&KEY", "&AU
 
 /// The variable of LISP 1.5 that lists every symbol.
 pub const OBJECT_LIST: &str = "OBLIST";
-
-pub const READ: &str = "READ";

@@ -26,7 +26,8 @@ const RESIDENT: &[&str] = &[
 ];
 
 /// What the host itself has an interpreter call.
-const CALLED_BY_HOST: [Helper; 9] = [
+const CALLED_BY_HOST: [Helper; 10] = [
+    Helper::Put,
     Helper::Blanks,
     Helper::DefineMacro,
     Helper::Expand,

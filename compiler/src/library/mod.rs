@@ -15,7 +15,7 @@ mod tests;
 
 pub use extent::Extent;
 pub use helpers::{
-    Feature, Helper, LAMBDA_WORDS, Mark, OBJECT_LIST, READ, Register, Spelt, interpreter_of,
+    Feature, Helper, Known, LAMBDA_WORDS, Mark, OBJECT_LIST, Register, Spelt, interpreter_of,
 };
 pub use index::mentions;
 pub use loadable::{
@@ -24,5 +24,5 @@ pub use loadable::{
 };
 pub use reader::{
     Library, arities, arities_before_further_arguments, dialect_offers,
-    evaluates_its_own_arguments, family_of, member_name, number_of,
+    evaluates_its_own_arguments, family_of, may_be_hidden, member_name, number_of,
 };

@@ -156,6 +156,19 @@ pub fn arities_before_further_arguments(name: &str) -> Vec<Arity> {
     basic.iter().map(|it| it.signature.arity()).chain(row).collect()
 }
 
+/// Whether a variable called `name` may be what a call on `operands` means, though the library has
+/// a function of that name and these arities.
+pub fn may_be_hidden(
+    dialect: Dialect,
+    name: &str,
+    arities: impl IntoIterator<Item = Arity>,
+    operands: &[Sexpr],
+) -> bool {
+    let fits = arities.into_iter().any(|arity| arity.accepts(operands.len()));
+    let shows_function = |operand: &Sexpr| operand.is_keyword() || operand.name() == Some(name);
+    !(operands.iter().any(shows_function) || fits && original::has(dialect, name))
+}
+
 /// `%CALL2` for `%CALL<N>` and 2.
 pub fn member_name(family: Helper, number: usize) -> Name {
     family.name().replace(NUMBER, &number.to_string()).into()

@@ -1,7 +1,7 @@
 //! The compiler and the library agree on the names that they share.
 
 use super::builtins::{self, Rule};
-use super::helpers::{Feature, Helper, Mark, Register, Spelt, interpreter_of};
+use super::helpers::{Feature, Helper, Known, Mark, Register, Spelt, interpreter_of};
 use super::index::{FILES, entries, index};
 use crate::syntax::{self, Item, Sexpr};
 use crate::{Dialect, Sources};
@@ -46,6 +46,15 @@ fn every_helper_is_defined() {
     for (helper, _) in Helper::ROWS {
         let is_defined = Dialect::ALL.iter().any(|&it| index(it).contains_key(helper.name()));
         assert!(is_defined, "the library lacks {}", helper.name());
+    }
+}
+
+#[test]
+fn every_name_that_the_compiler_knows_is_an_operator() {
+    let of_extents = super::extent::ROWS_OF_OBJECTS.split(' ').chain(super::extent::BASIC_ALIASES);
+    for name in Known::ROWS.iter().map(|row| row.1).chain(of_extents) {
+        let is_defined = Dialect::ALL.iter().any(|&it| index(it).contains_key(name));
+        assert!(is_defined || super::knows(name), "the library lacks {name}");
     }
 }
 

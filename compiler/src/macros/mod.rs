@@ -33,6 +33,6 @@ mod walk;
 pub use conversation::Conversation;
 pub use deck::{Build, offer_expander_cards};
 pub use loader::{Loader, Site};
-pub use mentions::{Role, mentions, names};
+pub use mentions::{Role, mentions};
 pub use stage::{Setting, expand};
 pub use transfer::property;

@@ -10,7 +10,7 @@ use super::evidence::Evidence;
 use super::graph::Graph;
 use super::record::Needs;
 use super::survey::{Facts, Owner};
-use crate::library::{self, Helper};
+use crate::library::{self, Helper, Known};
 use crate::names::{Name, Names};
 use crate::syntax::Sexpr;
 use crate::toplevel::Step;
@@ -89,10 +89,10 @@ fn disturbers<'a>(evidence: &Evidence<'a>) -> Vec<&'a Owner> {
     let mut helpers = vec![Helper::Trace, Helper::Array, Helper::DefunForm, Helper::SetFunction];
     // DEFLIST links this whatever its indicator.
     helpers.extend(evidence.defines_by_lambda().then_some(Helper::PutDefinition));
-    let flags_traces = evidence.holds(&["TRACE"]);
+    let flags_traces = evidence.holds(&[Known::Trace.name()]);
     let is_undefined = |name: &Name| evidence.setting.definitions.versions(name).is_empty();
     let disturbs = |owner: &Owner, facts: &Facts| match owner {
-        Owner::Library(name) if &**name == "FLAG" => flags_traces,
+        Owner::Library(name) if **name == *Known::Flag.name() => flags_traces,
         Owner::Library(name) => helpers.iter().any(|helper| *helper.name() == **name),
         // A name that the program has not defined may do anything.
         _ => !facts.replaced.is_empty() || facts.indirect.iter().any(is_undefined),

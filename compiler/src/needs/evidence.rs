@@ -2,11 +2,13 @@
 
 use super::flow::{self, Called};
 use super::graph::{Graph, Owners, Surveyed};
+use super::input;
 use super::setting::Setting;
 use super::survey::{Facts, Owner, Trial};
 use crate::Dialect;
 use crate::definition::Convention;
-use crate::library::{self, Helper};
+use crate::forms::Program;
+use crate::library::{self, Helper, Known};
 use crate::names::{Name, Names};
 use crate::toplevel::Step;
 
@@ -18,6 +20,7 @@ pub struct Evidence<'a> {
     pub data: Names,
     /// What may be called other than a closure.
     pub called: Called,
+    program: &'a Program,
     /// The library's functions that are linked, with a family standing for its members.
     linked: Names,
     /// The names that have, or may come to have, a definition of the program's.
@@ -40,6 +43,7 @@ impl<'a> Evidence<'a> {
             graph: Graph::of(&survey),
             data: survey.values().flat_map(|facts| &facts.data).cloned().collect(),
             called: flow::called(&trial.program, &unreached),
+            program: &trial.program,
             linked: linked.collect(),
             changing: changing.cloned().collect(),
             survey,
@@ -58,7 +62,7 @@ impl<'a> Evidence<'a> {
 
     /// Whether the program speaks of definitions, and so may change one in any way.
     pub fn may_edit_definitions(&self) -> bool {
-        let editors = ["TRACESET", "UNTRACESET", "PRINTPROP", "PUNCHDEF"];
+        let editors = [Known::Traceset, Known::Untraceset, Known::Printprop, Known::Punchdef];
         self.holds(&["EXPR", "FEXPR", "SUBR"]) || self.calls(&editors)
     }
 
@@ -74,8 +78,8 @@ impl<'a> Evidence<'a> {
     }
 
     /// Whether the program itself calls one of these functions of the library, or holds its name.
-    pub fn calls(&self, functions: &[&str]) -> bool {
-        let is_wanted = |name: &str| functions.contains(&name);
+    pub fn calls(&self, functions: &[Known]) -> bool {
+        let is_wanted = |name: &str| functions.iter().any(|it| it.name() == name);
         let mut own =
             self.survey.iter().filter(|(it, _)| matches!(it, Owner::User(_) | Owner::Item(_)));
         let is_library = |name: &&Name| self.setting.definitions.versions(name).is_empty();
@@ -95,6 +99,11 @@ impl<'a> Evidence<'a> {
         let mut survey = self.survey.iter();
         survey.any(|(owner, facts)| **owner != prompt && facts.routines.contains("(READ)"))
             || self.links(&[Helper::ReadFromString])
+    }
+
+    /// Whether it may call what it has read.
+    pub fn calls_input(&self) -> bool {
+        self.called.is_ever_data && self.reads() && input::may_call_input(self.program)
     }
 
     /// Whether `SET` may reach a variable that has not been declared.

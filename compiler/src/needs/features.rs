@@ -11,8 +11,9 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
 
     // (FUNCALL (READ)), or (SET (READ) 1). Once everything is linked, the library's own calls
     // would be taken for the program's.
+    let calls_input = !features.open && evidence.calls_input();
     if reads && !features.open {
-        features.reads_variables |= calls_data || evidence.sets_bindings();
+        features.reads_variables |= calls_input || evidence.sets_bindings();
     }
 
     // (EVAL X)
@@ -20,7 +21,7 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     // (DEFINE PAIRS), inside a function
     features.interpreter |= evidence.defines_by_lambda();
     // (MAPCAR '(LAMBDA (X) X) L), or (MAPCAR (READ) L)
-    features.interpreter |= calls_data && (reads || evidence.holds(&["LAMBDA", "LABEL"]));
+    features.interpreter |= calls_input || calls_data && evidence.holds(&["LAMBDA", "LABEL"]);
 
     // (EVAL (READ))
     features.open |= evidence.setting.options.repl || (features.interpreter && reads);
@@ -47,6 +48,9 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     features.lambda_lists |= has_control || evidence.holds(&LAMBDA_WORDS);
     // (EVAL '(DEFUN F () (RETURN-FROM F 1)))
     features.blocks |= has_control || evidence.links(&[Helper::ReturnFromForm]);
+
+    // At the prompt, (SETF N 0) may be typed at any time.
+    features.marks_lexical |= is_roots && evidence.setting.options.repl;
 
     // (TRACE F)
     features.tracing |= evidence.links(&[Helper::Trace]);

@@ -14,6 +14,7 @@ mod features;
 mod flow;
 mod functions;
 mod graph;
+mod input;
 mod objects;
 mod period;
 mod reasons;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use emu704::CoreSize;
+
 use super::evidence::Evidence;
 use super::record::{Home, Needs};
 use super::survey::Owner;
@@ -28,8 +30,9 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
 
     // "text", or (MAKE-HASH-TABLE), or '|text|, which is printed with its bars
     objects.any |= facts().any(|facts| facts.has_literals || facts.routines.contains("(OBJ)"));
-    // (READ), unless the whole interpreter is linked, which leaves no room to spare
-    objects.any |= evidence.reads() && !features.open;
+    // (READ), unless the whole interpreter or a small core leaves no room to spare
+    let is_small = evidence.setting.options.core < CoreSize::default();
+    objects.any |= evidence.reads() && !features.open && !is_small;
     let is_odd = |name: &Name| name.contains(char::is_lowercase) || is_like_private(name);
     objects.any |= evidence.data.iter().any(is_odd);
     // #(1 2), or (MAKE-ARRAY 3)

@@ -5,11 +5,19 @@ use super::objects;
 use super::record::Needs;
 use super::survey::Facts;
 use crate::Dialect;
-use crate::library::{Extent, Helper};
+use crate::library::{Extent, Helper, Known, OBJECT_LIST};
 
 /// The functions of the library that alter a cell or a property list that they are given.
-const ALTERING: [&str; 8] =
-    ["RPLACA", "RPLACD", "NCONC", "CONC", "MAPCON", "EFFACE", "REMPROP", "REMFLAG"];
+const ALTERING: [Known; 8] = [
+    Known::Rplaca,
+    Known::Rplacd,
+    Known::Nconc,
+    Known::Conc,
+    Known::Mapcon,
+    Known::Efface,
+    Known::Remprop,
+    Known::Remflag,
+];
 
 pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     let Needs { period, features, functions, .. } = needs;
@@ -27,10 +35,10 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     period.has_two_truths |= any(|facts| facts.spells_truth) && any(|facts| facts.compares_with_t);
 
     // (EVAL (QUOTE OBLIST) NIL)
-    let is_free = evidence.all(|facts| &facts.free).contains("OBLIST")
-        || evidence.all(|facts| &facts.free_in_item).contains("OBLIST");
+    let is_free = evidence.all(|facts| &facts.free).contains(OBJECT_LIST)
+        || evidence.all(|facts| &facts.free_in_item).contains(OBJECT_LIST);
     period.names_oblist |=
-        features.extent == Extent::Whole || is_free || evidence.holds(&["OBLIST"]);
+        features.extent == Extent::Whole || is_free || evidence.holds(&[OBJECT_LIST]);
 
     // maplist[x; car]
     period.names_functions |= any(|facts| facts.names_function);
@@ -48,14 +56,14 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     features.calls_others |= period.drops_extras;
 
     // (FLAG NAMES (QUOTE TRACE))
-    if evidence.calls(&["FLAG"]) && evidence.holds(&["TRACE"]) {
+    if evidence.calls(&[Known::Flag]) && evidence.holds(&[Known::Trace.name()]) {
         features.tracing = true;
         functions.traced.extend(evidence.functions_in_data());
     }
 
     // (GET (QUOTE COND) (QUOTE FSUBR)), or (PRINTPROP (QUOTE F))
-    let prints = evidence.calls(&["PRINTPROP", "PUNCHDEF"]);
-    let edits = evidence.calls(&["TRACESET", "UNTRACESET"]);
+    let prints = evidence.calls(&[Known::Printprop, Known::Punchdef]);
+    let edits = evidence.calls(&[Known::Traceset, Known::Untraceset]);
     let looks = prints || evidence.holds(&["SUBR", "FSUBR", "EXPR", "FEXPR"]);
     period.shows_marks |= looks || is_prompt;
     functions.shows_lambdas |= prints;

@@ -106,6 +106,8 @@ pub struct Features {
     pub interpreted: bool,
     /// Every dynamic variable is known, so the interpreter keeps only those for its callees.
     pub marks_dynamic: bool,
+    /// The interpreter must be told which globals no binding captures.
+    pub marks_lexical: bool,
 }
 
 /// What each function needs.
@@ -150,6 +152,8 @@ pub struct VariableNeeds {
     pub declared: Names,
     /// The globals of `roots` that only `SETQ` made. In Common Lisp no binding would hide them.
     pub undeclared_globals: Names,
+    /// Those that only macros such as `SETF` made, though something binds a variable of that name.
+    pub lexical_globals: Names,
     /// For each function and item, the dynamic variables that it, or what it calls, may look for.
     pub sought_within: BTreeMap<Owner, Names>,
     /// Those of them that it does not always bind first.
@@ -218,6 +222,8 @@ impl Needs {
     /// Turns the settled needs of a compiled program into those of interpreting it.
     pub fn leave_to_interpreter(&mut self) {
         self.features.marks_dynamic = !self.features.names_variables;
+        self.features.marks_lexical |=
+            self.features.names_variables && !self.variables.lexical_globals.is_empty();
         self.features.interpreted = true;
         for name in self.variables.dynamic.clone() {
             self.variables.require(&name, Home::List);
@@ -250,6 +256,7 @@ impl Needs {
                     || (features.names_variables && !features.marks_dynamic)
             }
             Feature::MarksDynamic => features.marks_dynamic,
+            Feature::MarksLexical => features.marks_lexical,
         }
     }
 }

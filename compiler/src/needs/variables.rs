@@ -50,6 +50,9 @@ fn decide_free(needs: &mut Needs, evidence: &Evidence) {
         }
         // The same with SETF, where SHOW sees the global as it does in Common Lisp.
         let is_only_global = is_undeclared && by_macro.contains(name) && !by_item.contains(name);
+        if is_only_global && binders.is_some() {
+            needs.variables.lexical_globals.insert(name.clone());
+        }
         let may_be_bound = (binders.is_some() || is_named) && !is_only_global;
         if users.is_some() && may_be_bound && needs.variables.valued.contains(name) {
             needs.variables.dynamic.insert(name.clone());

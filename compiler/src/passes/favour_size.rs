@@ -18,18 +18,27 @@ const SLOW_ANYWAY: [Helper; 4] = [Helper::Read, Helper::Print, Helper::Prin1, He
 /// The library is large from this many words.
 const LARGE_LIBRARY: usize = 1_000;
 
+/// From this many, a quick interpreter would leave less than 15,000 cells.
+const HUGE_LIBRARY: usize = 5_000;
+
+/// The ways into the interpreter.
+const INTERPRETER: [Helper; 2] = [Helper::EvalWith, Helper::Interpret];
+
 pub fn favour_size(program: &mut Program) {
     let (library, mut pending): (Vec<FunctionId>, Vec<FunctionId>) =
         program.function_ids().into_iter().partition(|&id| program[id].origin == Origin::Library);
-    if library.iter().map(|&id| words(&program[id])).sum::<usize>() < LARGE_LIBRARY {
+    let size: usize = library.iter().map(|&id| words(&program[id])).sum();
+    if size < LARGE_LIBRARY {
         return;
     }
+    let crowded = if size < HUGE_LIBRARY { &[][..] } else { &INTERPRETER[..] };
+    let stays_short: Vec<_> = SLOW_ANYWAY.iter().chain(crowded).map(|it| it.name()).collect();
     library.iter().for_each(|&id| program[id].favours_size = true);
 
     while let Some(id) = pending.pop() {
         for callee in program[id].calls().map(|(callee, _)| callee).collect::<Vec<_>>() {
             if let Callee::Function(callee) = callee
-                && !SLOW_ANYWAY.iter().any(|helper| *program[callee].name == *helper.name())
+                && !stays_short.contains(&&*program[callee].name)
                 && std::mem::take(&mut program[callee].favours_size)
             {
                 pending.push(callee);

@@ -1,37 +1,37 @@
 //! How much of the library an entry needs in the deck that evaluates it.
 
 use crate::definition::Arity;
-use crate::library::{self, Extent, builtins};
+use crate::library::{self, Extent, Known, builtins};
 use crate::macros::{Role, mentions};
-use crate::names::{self, Names};
-use crate::syntax::{Kind, Sexpr};
+use crate::names::Names;
+use crate::syntax::{Kind, Literal, Sexpr};
 use crate::{Dialect, punch};
 
-/// The least extent in which `code` can be read and evaluated. The session has its `own` meanings
-/// for some names.
-pub fn extent(code: &Sexpr, dialect: Dialect, own: &Names) -> Extent {
-    let of_atoms = mentions(code).into_iter().map(|(atom, role)| of_atom(atom, role, dialect, own));
+/// The least extent that can read `code`, and has the aliases and the kinds of parameters in it.
+/// The session has its `own` meanings for some names.
+pub fn of_code(code: &Sexpr, dialect: Dialect, own: &Names) -> Extent {
+    let of_atoms = mentions(code).into_iter().map(|(atom, role)| of_atom(atom, role, dialect));
     let of_forms = parts(code).filter(|_| dialect == Dialect::Roots).map(|form| of_form(form, own));
     of_atoms.chain(of_forms).max().unwrap_or_default()
 }
 
-fn of_atom(atom: &Sexpr, role: Role, dialect: Dialect, own: &Names) -> Extent {
+/// The least extent in which the symbol or builtin `atom` has the library's meaning, if it has one.
+pub fn of_operator(atom: &Sexpr, dialect: Dialect) -> Extent {
+    match &atom.kind {
+        Kind::Symbol(name) if library::dialect_offers(dialect, name) => {
+            Extent::of_name(dialect, name)
+        }
+        _ => of_atom(atom, Role::Operator, dialect),
+    }
+}
+
+fn of_atom(atom: &Sexpr, role: Role, dialect: Dialect) -> Extent {
     let name = atom.name().unwrap_or_default();
-    let is_roots = dialect == Dialect::Roots;
-    match atom.kind {
-        _ if is_roots && punch::needs_objects(atom, role.is_quoted()) => Extent::Whole,
-        Kind::Builtin(_) if builtins::needs_alias(atom) && library::knows(name) => {
-            Extent::of_alias(dialect, name)
-        }
-        Kind::Builtin(_) => Extent::Basic,
-        _ if dialect == Dialect::Lisp15 && name == library::OBJECT_LIST => Extent::Whole,
-        _ if is_roots && library::LAMBDA_WORDS.contains(&name) => Extent::Control,
-        _ if role == Role::Operand || own.contains(name) || names::is_private(name) => {
-            Extent::Basic
-        }
-        // The cards that the program itself reads may hold strings.
-        _ if is_roots && name == library::READ => Extent::Whole,
-        _ if library::dialect_offers(dialect, name) => Extent::of_name(dialect, name),
+    match dialect {
+        Dialect::Roots if punch::needs_objects(atom, role.is_quoted()) => Extent::Whole,
+        Dialect::Roots if library::LAMBDA_WORDS.contains(&name) => Extent::Control,
+        Dialect::Lisp15 if name == library::OBJECT_LIST => Extent::Whole,
+        _ if builtins::needs_alias(atom) && library::knows(name) => Extent::of_alias(dialect, name),
         _ => Extent::Basic,
     }
 }
@@ -51,6 +51,17 @@ fn of_form(form: &Sexpr, own: &Names) -> Extent {
     let is_value = matches!(head.name(), Some("FUNCTION" | "QUOTE"))
         && operands.first().is_some_and(|name| !plain(name).is_empty());
     if is_exceeded || is_value { Extent::Control } else { Extent::Basic }
+}
+
+/// Whether `code` may give `ERROR` a text that only `FORMAT` can fill in.
+pub fn formats_message(code: &Sexpr) -> bool {
+    let is_plain = |rest: &str| rest.starts_with(['A', 'a', 'S', 's', 'D', 'd', '%']);
+    let needs_format = |part: &Sexpr| match part.literal() {
+        Some(Literal::String(text)) => !text.split('~').skip(1).all(is_plain),
+        _ => false,
+    };
+    parts(code).any(|part| part.name() == Some(Known::Error.name()))
+        && parts(code).any(needs_format)
 }
 
 /// `code`, and each atom and list in it.

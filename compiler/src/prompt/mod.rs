@@ -1,42 +1,56 @@
 //! Turns what is typed at the prompt into cards for the loop in library/system.lisp.
 //!
 //! Each entry is `(%PRINT form)`, `(%EVAL form)` or `(%DEFINE name indicator lambda)`, with its macros
-//! expanded. Before it come entries that load the parts of the library which it is the first to name.
+//! expanded. Before it come entries that load the parts of the library which it is the first to need.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `supplies` | What the 704 has been given of the library, and what it must be given next |
+//! | `demands` | How large a deck that takes |
 
 mod demands;
-
-use std::collections::HashMap;
+mod supplies;
 
 use emu704::word::complement;
 use lisp704_runtime::{Core, MemoryMap};
 
+use crate::interpreted::{self, Variables};
 use crate::library::{Extent, Helper, Mark};
-use crate::macros::{self, Conversation, Loader, Site};
-use crate::names::{self, Name, Names};
+use crate::macros::{self, Conversation};
+use crate::names::{self, Name};
+use crate::quotation::quote;
 use crate::syntax::{Item, Kind, Sexpr, Unit};
 use crate::toplevel::{Sorter, Step};
 use crate::{Compiled, Diagnostic, Dialect, Span, pipeline, punch};
+use supplies::Supplies;
+pub use supplies::Want;
 
 /// The host's half of a read-evaluate-print loop.
 pub struct Prompt {
     dialect: Dialect,
     sorter: Sorter,
     conversation: Conversation,
-    /// How much of the library the 704's deck has.
-    extent: Extent,
-    loader: Loader,
-    /// The names that the program has defined.
-    own: Names,
-    /// The definitions of the program's macros, until an entry quotes their names. The 704 then
-    /// needs the library that they call.
-    unquoted_macros: HashMap<Name, Sexpr>,
+    variables: Variables,
+    supplies: Supplies,
+    /// The cards that load the library for the last item, and that item's own.
+    loading: String,
+    last: Batches,
 }
+
+/// Texts of cards. Each is for the reader when the 704 is ready again, since a program may `READ`.
+#[doc(hidden)]
+pub type Batches = Vec<String>;
+
+/// Asked for a deck of this extent. Says whether the session has been moved to one.
+#[doc(hidden)]
+pub type Widen<'a> = &'a mut dyn FnMut(&Prompt, Extent) -> bool;
 
 impl Prompt {
     /// The line that the 704 prints on the diagnostic channel before it reads an entry. If it waits
     /// for cards at any other time, a program has called `READ`.
     #[doc(hidden)]
     pub const READY: &str = "$=READY";
+
     /// A prompt for the program that was expanded from `units` with [`crate::Options::repl`].
     pub fn new(units: &[Unit]) -> Self {
         let dialect = units.first().map_or(Dialect::Roots, |unit| unit.dialect);
@@ -44,66 +58,71 @@ impl Prompt {
             dialect,
             sorter: Sorter::new(dialect),
             conversation: Conversation::new(dialect, pipeline::expander_cards),
-            extent: Extent::Basic,
-            loader: Loader::new(dialect, Site::Interpreter),
-            own: Names::new(),
-            unquoted_macros: HashMap::new(),
+            variables: Variables::default(),
+            supplies: Supplies::new(dialect),
+            loading: String::new(),
+            last: Batches::new(),
         };
         // The files have been compiled, so only what they define is wanted here.
         for item in units.iter().flat_map(|unit| &unit.items) {
             prompt.expand(item).ok();
         }
+        prompt.take_warnings();
         prompt
     }
 
     /// A prompt for that deck, whatever its extent.
     #[doc(hidden)]
     pub fn of(compiled: &Compiled) -> Self {
-        Self { extent: compiled.extent(), ..Self::new(&compiled.units) }
+        let mut prompt = Self::new(&compiled.units);
+        prompt.supplies.extent = compiled.extent();
+        prompt
     }
 
     /// The text of the cards that make the 704 evaluate `item`. A declaration needs none.
     pub fn cards(&mut self, item: &Item) -> Result<String, Diagnostic> {
-        self.cards_widening(item, |_, _| false)
+        Ok(self.cards_widening(item, &mut |_, _| false)?.concat())
     }
 
-    /// As [`Self::cards`]. If the item needs more of the library than the deck has, `widen` is asked
-    /// for a deck of that extent. If it cannot give one, the item must do without.
+    /// As [`Self::cards`]. If the item needs a larger deck and gets none, it must do without.
     #[doc(hidden)]
-    pub fn cards_widening(
-        &mut self,
-        item: &Item,
-        widen: impl FnOnce(&Self, Extent) -> bool,
-    ) -> Result<String, Diagnostic> {
+    pub fn cards_widening(&mut self, item: &Item, widen: Widen) -> Result<Batches, Diagnostic> {
         let span = item.span();
-        let entry = |mark, parts| entry(mark, parts, span);
-        let silently = |form| entry(Mark::EvalEntry, vec![form]);
         let (macros, steps) = self.expand(item)?;
-        let entries = steps.into_iter().filter_map(|step| match step {
-            Step::Evaluate { form, prints: true } => Some(entry(Mark::PrintEntry, vec![form])),
-            Step::Evaluate { form, .. } => Some(silently(form)),
-            Step::Define(definition) => {
-                let words = [&definition.name, definition.convention.indicator()];
-                let words = words.map(|word| Sexpr::symbol(word, span));
-                Some(entry(Mark::DefineEntry, [&words[..], &[definition.lambda()]].concat()))
-            }
-            Step::Monitor(..) => None,
-        });
-        let entries: Vec<_> = entries.collect();
-        let own: Vec<_> = macros.into_iter().map(silently).chain(entries.clone()).collect();
-        let own_cards = self.punch(&own)?;
+        let marks = self.variables.take_marks().into_iter().map(|it| marking(it, span));
+        let preparations: Vec<_> = marks.chain(macros).map(silently).collect();
+        let entries: Vec<_> = steps.into_iter().filter_map(|it| self.entry_for(it, span)).collect();
+        let batches = [&preparations[..]].into_iter().chain(entries.chunks(1));
+        self.last = batches.map(|batch| self.punch(batch)).collect::<Result<_, _>>()?;
+        self.loading.clear();
 
-        let before = (self.loader.clone(), self.unquoted_macros.clone());
-        entries.iter().for_each(|entry| self.bring_for(entry));
-        let loading: Vec<_> = self.loader.take().into_iter().map(silently).collect();
-        let demand = |code| demands::extent(code, self.dialect, &self.own);
-        let extent = own.iter().chain(&loading).map(demand).max().unwrap_or_default();
-        if extent > self.extent && !widen(self, extent) {
-            (self.loader, self.unquoted_macros) = before;
-            return Ok(own_cards);
-        }
-        self.extent = self.extent.max(extent);
-        Ok(self.punch(&loading)? + &own_cards)
+        let mut supplies = self.supplies.clone();
+        preparations.iter().for_each(|entry| supplies.see_to_atoms(entry));
+        entries.iter().for_each(|entry| supplies.see_to(entry));
+        self.cards_with(supplies, widen)
+    }
+
+    /// Whether the library has more that would meet `want`.
+    #[doc(hidden)]
+    pub fn can_meet(&self, want: &Want) -> bool {
+        let mut supplies = self.supplies.clone();
+        supplies.meet(want);
+        !supplies.take_forms().is_empty() || supplies.extent > self.supplies.extent
+    }
+
+    /// The cards of the last item again, for a 704 that has been put back as it was before them.
+    /// With them comes what meets `want`.
+    #[doc(hidden)]
+    pub fn cards_again(&mut self, want: &Want, widen: Widen) -> Result<Batches, Diagnostic> {
+        let mut supplies = self.supplies.clone();
+        supplies.meet(want);
+        self.cards_with(supplies, widen)
+    }
+
+    /// The warnings that the entries have drawn since the last time.
+    #[doc(hidden)]
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.variables.take_warnings()
     }
 
     /// The cards that have a fresh 704 set aside so many cells, integers, floats and symbols.
@@ -112,8 +131,7 @@ impl Prompt {
         let span = Span::default();
         let counts = counts.map(|count| Sexpr { kind: Kind::Integer(count as i64), span });
         let call = [Sexpr::builtin(Helper::Blanks.name(), span)].into_iter().chain(counts);
-        let entry = entry(Mark::EvalEntry, vec![Sexpr::list(call.collect(), span)], span);
-        self.punch(&[entry]).unwrap_or_default()
+        self.punch(&[silently(Sexpr::list(call.collect(), span))]).unwrap_or_default()
     }
 
     /// The list of what it has set aside.
@@ -125,8 +143,39 @@ impl Prompt {
         macros::property(core, symbol, symbol)
     }
 
+    /// The cards of the last item, and before them `supplies`, if there is a deck for those.
+    fn cards_with(&mut self, mut supplies: Supplies, widen: Widen) -> Result<Batches, Diagnostic> {
+        let loading: Vec<_> = supplies.take_forms().into_iter().map(silently).collect();
+        let loading = self.punch(&loading)?;
+        if supplies.extent == self.supplies.extent || widen(self, supplies.extent) {
+            self.supplies = supplies;
+            self.loading += &loading;
+        }
+        let batches = [&self.loading].into_iter().chain(&self.last);
+        Ok(batches.filter(|cards| !cards.is_empty()).cloned().collect())
+    }
+
     fn punch(&self, entries: &[Sexpr]) -> Result<String, Diagnostic> {
         entries.iter().map(|entry| Ok(punch::text(entry, self.dialect)? + "\n")).collect()
+    }
+
+    fn entry_for(&self, step: Step, span: Span) -> Option<Sexpr> {
+        let code = |form: Sexpr| match self.dialect {
+            Dialect::Roots => interpreted::with_escapes(&form),
+            _ => form,
+        };
+        match step {
+            Step::Evaluate { form, prints: true } => {
+                Some(entry(Mark::PrintEntry, [code(form)], span))
+            }
+            Step::Evaluate { form, .. } => Some(silently(code(form))),
+            Step::Define(definition) => {
+                let words = [&definition.name, definition.convention.indicator()];
+                let [name, indicator] = words.map(|word| Sexpr::symbol(word, span));
+                Some(entry(Mark::DefineEntry, [name, indicator, code(definition.lambda())], span))
+            }
+            Step::Monitor(..) => None,
+        }
     }
 
     /// The forms that define the macros of `item`, and its other steps.
@@ -135,36 +184,36 @@ impl Prompt {
         for step in self.sorter.sort(item) {
             let (macros, steps) = self.conversation.expand(step?)?;
             for defined in macros {
-                self.leave_alone(&defined.name);
-                self.unquoted_macros.insert(defined.name, defined.definition.clone());
+                self.supplies.leave_macro_alone(&defined.name, &defined.definition);
                 definitions.push(defined.definition);
             }
             for step in steps {
                 if let Step::Define(definition) = &step {
-                    self.leave_alone(&definition.name);
+                    self.supplies.leave_alone(&definition.name);
+                }
+                if self.dialect == Dialect::Roots {
+                    self.variables.add(&step);
                 }
                 all_steps.push(step);
             }
         }
         Ok((definitions, all_steps))
     }
-
-    fn leave_alone(&mut self, name: &Name) {
-        self.loader.leave_alone(name);
-        self.own.insert(name.clone());
-    }
-
-    /// Loads what `code` names, and what the program's macros that it quotes may expand into.
-    fn bring_for(&mut self, code: &Sexpr) {
-        self.loader.bring_for(code);
-        for name in macros::names(code, |role| role.is_quoted()) {
-            if let Some(definition) = self.unquoted_macros.remove(&name) {
-                self.bring_for(&definition);
-            }
-        }
-    }
 }
 
-fn entry(mark: Mark, parts: Vec<Sexpr>, span: Span) -> Sexpr {
+fn entry<const N: usize>(mark: Mark, parts: [Sexpr; N], span: Span) -> Sexpr {
     Sexpr::list([Sexpr::symbol(mark.name(), span)].into_iter().chain(parts).collect(), span)
+}
+
+fn silently(form: Sexpr) -> Sexpr {
+    let span = form.span;
+    entry(Mark::EvalEntry, [form], span)
+}
+
+/// The form that gives the symbol `name` a mark, or takes that away.
+fn marking((name, mark, is_given): (Name, Mark, bool), span: Span) -> Sexpr {
+    let name = quote(&Sexpr::symbol(&name, span));
+    let mark = quote(&Sexpr::builtin(&mark.name()[1..], span));
+    let value = Sexpr::symbol(if is_given { "T" } else { "NIL" }, span);
+    Sexpr::list(vec![Sexpr::builtin(Helper::Put.name(), span), name, mark, value], span)
 }

@@ -59,7 +59,20 @@ fn a_binder_that_reaches_only_another_variable_stays_lexical() {
 fn a_function_that_nothing_calls_costs_the_others_nothing() {
     let text = "; dialect: lisp15\n(defun call (l) ((car l))) (defun ask () (read)) (call (list (lambda () 1)))";
     assert!(expanded(text).properties.is_empty());
-    assert!(!expanded(&format!("{text} (ask)")).properties.is_empty());
+    assert!(!expanded(&format!("{text} (call (ask))")).properties.is_empty());
+}
+
+#[test]
+fn what_is_read_needs_the_interpreter_only_if_it_can_be_called() {
+    let text =
+        "; dialect: lisp15\n(defun call (l x) ((car l) x)) (csetq fns (list (function car)))";
+    let interprets = |items: &str| {
+        expanded(&format!("{text} {items}")).functions.iter().any(|it| &*it.name == "%EVAL")
+    };
+    assert!(!interprets("(call fns (read))"));
+    assert!(interprets("(call (cons (cadr (read)) fns) 1)"));
+    assert!(interprets("(rplaca fns (read)) (call fns 1)"));
+    assert!(interprets("(call (call fns (read)) 1)"));
 }
 
 #[test]
