@@ -135,21 +135,16 @@
         (T (LET ((KEY (%CAR (%CAR PAIRS))))
              (AND (SYMBOLP KEY) (NOT (NULL KEY)) (%HAS-SYMBOL-KEYS (%CDR PAIRS)))))))
 
-; No cell can match a symbol, so only the atoms are looked up. The list Z is copied first, which is
-; the quickest way to get its cells.
+; No cell can match a symbol, so only the atoms are looked up.
 (DEFUN %SUBLIS-SYMBOLS (PAIRS Z)
-  (PROG (COPY CELL)
-        (SETQ CELL (SETQ COPY (%COPY-SPINE Z)))
-   NEXT (%RPLACA CELL (%SUBLIS-ELEMENT PAIRS (%CAR CELL)))
-        (WHEN (CONSP (%CDR CELL))
-          (SETQ CELL (%CDR CELL))
+  (PROG (HEAD END)
+        (SETQ HEAD (SETQ END (LIST (%SUBLIS-ELEMENT PAIRS (%CAR Z)))))
+   NEXT (SETQ Z (%CDR Z))
+        (WHEN (CONSP Z)
+          (SETQ END (%EXTEND END (LIST (%SUBLIS-ELEMENT PAIRS (%CAR Z)))))
           (GO NEXT))
-        (UNLESS (NULL (%CDR CELL)) (%RPLACD CELL (%SUBLIS-ATOM PAIRS (%CDR CELL))))
-        (RETURN COPY)))
-
-(DEFUN %COPY-SPINE (L)
-  (COND ((ATOM L) L)
-        (T (CONS (%CAR L) (%COPY-SPINE (%CDR L))))))
+        (UNLESS (NULL Z) (%RPLACD END (%SUBLIS-ATOM PAIRS Z)))
+        (RETURN HEAD)))
 
 (DEFUN %SUBLIS-ELEMENT (PAIRS Z)
   (IF (ATOM Z) (%SUBLIS-ATOM PAIRS Z) (%SUBLIS-SYMBOLS PAIRS Z)))
