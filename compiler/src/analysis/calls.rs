@@ -2,7 +2,7 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::ir::{Callee, Constant, Entry, FunctionId, Memory, Op, Operand, Program};
+use crate::ir::{Callee, Constant, Entry, FunctionId, Memory, Op, Program};
 
 /// Besides the functions there are three nodes: for a call of any closure, for a routine that
 /// may call any exported function, and for one that calls nothing.
@@ -69,7 +69,8 @@ impl CallGraph {
 
     /// The functions of which the program makes or holds a closure, in order.
     pub fn closed_over(program: &Program) -> Vec<FunctionId> {
-        let mut ids: Vec<FunctionId> = constants(program).filter_map(Constant::function).collect();
+        let mut ids: Vec<FunctionId> =
+            program.constants_in_use().filter_map(Constant::function).collect();
         for instruction in program.functions.iter().flat_map(|function| function.instructions()) {
             if let Op::Closure(id) = instruction.op {
                 ids.push(id);
@@ -82,7 +83,8 @@ impl CallGraph {
 
     /// The functions whose closures are constants, since they capture nothing.
     pub fn constant_closures(program: &Program) -> impl Iterator<Item = FunctionId> {
-        constants(program)
+        program
+            .constants_in_use()
             .filter_map(|each| if let Constant::Closure(id) = each { Some(id) } else { None })
     }
 
@@ -153,13 +155,4 @@ fn node_of(program: &Program, callee: Callee) -> usize {
         Callee::Routine(id) if program[id].calls_back => program.functions.len() + 1,
         Callee::Routine(_) => program.functions.len() + 2,
     }
-}
-
-fn constants(program: &Program) -> impl Iterator<Item = Constant> {
-    let blocks = program.functions.iter().flat_map(|function| &function.blocks);
-    let in_code = blocks.flat_map(|block| block.operands()).filter_map(|operand| match operand {
-        Operand::Constant(constant) => Some(constant),
-        _ => None,
-    });
-    in_code.chain(program.constants.held()).chain(program.initial_values())
 }

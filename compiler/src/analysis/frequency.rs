@@ -2,12 +2,14 @@
 
 use super::flow::predecessors;
 use super::loops::Loops;
-use crate::ir::{Block, BlockId, Constant, Exit, Function, Kinds, Op, Operand, Test};
+use crate::ir::{Block, BlockId, Constant, Exit, Function, Kinds, MAX_FRACTION, Op, Operand, Test};
 
 /// How many turns a loop is taken to make.
 const LOOP_TURNS: f32 = 6.0;
 const LOOP_EXIT: f32 = 0.15;
 const FAILURE: f32 = 0.001;
+/// The chance that an integer is beyond a huge bound.
+const HUGE: f32 = 0.01;
 /// Keeps the sums finite, however deep loops nest.
 const CEILING: f32 = 1.0e6;
 
@@ -63,13 +65,22 @@ fn chance(function: &Function, loops: &Loops, block: BlockId) -> f32 {
     let Exit::Branch(test, targets) = terminator.exit else { return 1.0 };
     let fails = targets.map(|next| is_rare(&function[next]));
     let leaves = targets.map(|next| loops.depth(next) < loops.depth(block));
+    let bound = terminator.operands.last().and_then(|operand| operand.as_integer());
+    let huge_bound = bound.filter(|bound| bound.abs() >= MAX_FRACTION);
     match (fails, leaves, test) {
         ([true, false], ..) => FAILURE,
         ([false, true], ..) => 1.0 - FAILURE,
         (_, _, Test::Takes(_)) => 0.95,
+        (_, _, Test::IntegerLess) if let Some(bound) = huge_bound => {
+            if bound > 0 {
+                1.0 - HUGE
+            } else {
+                HUGE
+            }
+        }
         (_, [true, false], _) => LOOP_EXIT,
         (_, [false, true], _) => 1.0 - LOOP_EXIT,
-        (_, _, Test::Is { kinds: Kinds::CELL | Kinds::INTEGER, .. }) => 0.7,
+        (_, _, Test::Is { kinds: Kinds::CELL | Kinds::INTEGER | Kinds::FLOAT, .. }) => 0.7,
         (_, _, Test::Is { kinds: Kinds::NIL, .. }) => 0.4,
         (_, _, Test::Eq | Test::Eql | Test::Same | Test::NumberEqual | Test::IntegerEqual) => 0.3,
         _ => 0.5,

@@ -52,7 +52,7 @@ impl<'a> Known<'a> {
             Operand::Value(value) => match self.definitions[value.index()].map(|each| each.op) {
                 Some(Op::Cons | Op::Closure(_)) => Kinds::CELL,
                 Some(Op::Integer(..)) => Kinds::INTEGER,
-                Some(Op::Float(_)) => Kinds::FLOAT,
+                Some(Op::Float(_) | Op::ToFloat) => Kinds::FLOAT,
                 Some(Op::Arithmetic(_)) => Kinds::NUMBER,
                 _ => Kinds::ANY,
             },

@@ -75,7 +75,7 @@ impl Flow {
             for (index, instruction) in function[block].instructions.iter().enumerate() {
                 let (result, operands) = ((id, instruction.result), &instruction.operands);
                 match instruction.op {
-                    Op::Integer(..) | Op::Float(_) => {
+                    Op::Integer(..) | Op::Float(_) | Op::ToFloat => {
                         self.computed.insert(result);
                         self.operands.extend(nodes(id, operands));
                     }

@@ -111,6 +111,7 @@ impl<'a> Remarks<'a> {
                 return self.describe(definition.operands[0], depth);
             }
             Op::Load(global) => return in_words(&self.program[global].name),
+            Op::ToFloat => "FLOAT",
             Op::Car => "CAR",
             Op::Cdr => "CDR",
             Op::Cons if matches!(definition.operands[0], Operand::Constant(Constant::Code(_))) => {

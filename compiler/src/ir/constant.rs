@@ -12,6 +12,9 @@ pub const MAX_INTEGER: i64 = (1 << 35) - 1;
 /// The largest magnitude of an integer that needs no box.
 pub const MAX_SMALL_INTEGER: i64 = 1023;
 
+/// The largest magnitude of an integer that fits in the fraction of a float.
+pub const MAX_FRACTION: i64 = (1 << 27) - 1;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Constant {
     Symbol(SymbolId),

@@ -71,6 +71,7 @@ impl Op {
             Self::Arithmetic(_)       => (MayFail, Nothing,    Nothing,    true,   3),
             Self::Integer(_, hazards) => (fails_if(hazards.fails), Nothing, Nothing, false, 2),
             Self::Float(_)            => (MayFail, Nothing,    Nothing,    false,  2),
+            Self::ToFloat             => (Pure,    Nothing,    Nothing,    false,  2),
             Self::BoxFloat            => (Pure,    Nothing,    Nothing,    true,   2),
             Self::Box { small }       => (Pure,    Nothing,    Nothing,    !small, 2),
             Self::Unbox               => (Pure,    Nothing,    Nothing,    false,  2),

@@ -55,6 +55,8 @@ pub enum Op {
     Integer(Operator, Hazards),
     /// `x, y`: of raw floats, giving one. There is no remainder.
     Float(Operator),
+    /// `x`: a raw integer of magnitude at most `MAX_FRACTION`, to a raw float.
+    ToFloat,
     /// `x`: a raw float to a pointer.
     BoxFloat,
     /// `x`: a raw integer to a pointer. A `small` one needs no storage.

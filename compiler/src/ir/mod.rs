@@ -15,7 +15,7 @@ mod print;
 mod program;
 mod role;
 
-pub use constant::{Constant, List, MAX_INTEGER, MAX_SMALL_INTEGER, SymbolId};
+pub use constant::{Constant, List, MAX_FRACTION, MAX_INTEGER, MAX_SMALL_INTEGER, SymbolId};
 pub use effects::{Memory, Repetition};
 pub use function::{Block, Entry, Function, Linkage, Representation};
 pub use ids::{BlockId, RoutineId, SiteId, Value};

@@ -181,6 +181,7 @@ impl<'a> Printer<'a> {
             }
             Op::Box { small } => format!("box {operands}{}", if small { " small" } else { "" }),
             Op::Float(operator) => format!("~{} {operands}", operator.name().to_lowercase()),
+            Op::ToFloat => format!("to-float {operands}"),
             Op::BoxFloat => format!("box-float {operands}"),
             Op::Unbox => format!("unbox {operands}"),
             Op::Quick(id) => format!("quick {} {operands}", self.program[id].symbol),

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use lisp704_runtime::Convention;
 
 use super::constant::{Constant, Constants};
-use super::function::{Function, Representation};
+use super::function::{Block, Function, Representation};
 use super::ids::{RoutineId, SiteId};
-use super::instruction::{Callee, Exit, Op, Test};
+use super::instruction::{Callee, Exit, Op, Operand, Test};
 use super::kinds::Kinds;
 use crate::forms::{FunctionId, GlobalId};
 use crate::{Dialect, Span};
@@ -184,6 +184,20 @@ impl Program {
         })
     }
 
+    /// Every constant that its code, its lists, its properties or its globals hold.
+    pub fn constants_in_use(&self) -> impl Iterator<Item = Constant> {
+        let blocks = self.functions.iter().flat_map(|function| &function.blocks);
+        let in_code = blocks.flat_map(Block::operands).filter_map(|operand| match operand {
+            Operand::Constant(constant) => Some(constant),
+            _ => None,
+        });
+        in_code.chain(self.constants.held()).chain(self.initial_values())
+    }
+
+    pub fn holds_floats(&self) -> bool {
+        self.constants_in_use().any(|constant| matches!(constant, Constant::Float(_)))
+    }
+
     /// How a global holds its value.
     pub fn global_representation(&self, global: GlobalId) -> Representation {
         match self[global].storage {
@@ -196,7 +210,7 @@ impl Program {
     pub fn operand_representation(&self, op: Op, index: usize) -> Option<Representation> {
         match op {
             Op::Save | Op::Unsave => None,
-            Op::Integer(..) | Op::Box { .. } => Some(Representation::Raw),
+            Op::Integer(..) | Op::ToFloat | Op::Box { .. } => Some(Representation::Raw),
             Op::Quick(routine) if self[routine].is_open && index == 1 => Some(Representation::Raw),
             Op::Float(_) | Op::BoxFloat => Some(Representation::RawFloat),
             Op::Store(global) => Some(self.global_representation(global)),

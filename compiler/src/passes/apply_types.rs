@@ -19,12 +19,9 @@ use super::reuse_values::reuse_in_function;
 use crate::analysis::{Type, infer_types};
 use crate::edit::remove_unused;
 use crate::ir::{
-    Block, BlockId, Constant, Exit, Function, Hazards, Instruction, Kinds, MAX_INTEGER, Op,
-    Operand, Operator, Program, RoutineId, SiteId, Terminator, Test, Value,
+    Block, BlockId, Constant, Exit, Function, Hazards, Instruction, Kinds, MAX_FRACTION,
+    MAX_INTEGER, Op, Operand, Operator, Program, RoutineId, SiteId, Terminator, Test, Value,
 };
-
-/// An integer of no more bits than this is a float exactly.
-const FRACTION_BITS: u32 = 27;
 
 pub fn apply_types(program: &mut Program) {
     let facts = infer_types(program);
@@ -115,7 +112,7 @@ impl Rewrite<'_> {
     /// The runtime converts what is not known to be a float, and reports what is no number.
     fn make_floats(&mut self, operands: &mut [Operand], types: [Type; 2], site: SiteId) {
         for (operand, _) in operands.iter_mut().zip(types).filter(|(_, known)| !known.is_float()) {
-            let exact = operand.as_integer().filter(|integer| integer.abs() < 1 << FRACTION_BITS);
+            let exact = operand.as_integer().filter(|integer| integer.abs() <= MAX_FRACTION);
             *operand = match exact.and_then(|integer| crate::syntax::float_word(integer as f64)) {
                 Some(word) => Constant::Float(word).into(),
                 None => {

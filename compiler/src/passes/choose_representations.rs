@@ -41,7 +41,7 @@ pub fn choose_representations(program: &mut Program) {
         let results = program[id].instructions().filter_map(|each| match each.op {
             Op::Call(callee) => Some((each.result?, program.result_representation(callee))),
             Op::Integer(..) => Some((each.result?, Raw)),
-            Op::Float(_) => Some((each.result?, RawFloat)),
+            Op::Float(_) | Op::ToFloat => Some((each.result?, RawFloat)),
             _ => None,
         });
         for (value, representation) in results.collect::<Vec<_>>() {

@@ -13,16 +13,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::{Facts, Instance, infer_types_by_floats, words};
-use crate::ir::{
-    Callee, Constant, Entry, Exit, Function, FunctionId, Op, Operand, Program, Role, Test,
-};
+use crate::ir::{Callee, Entry, Exit, Function, FunctionId, Op, Program, Role, Test};
 
 /// The most words that a function may have and be copied, and that the copies may have in all.
 const LARGEST: usize = 300;
 const ALLOWANCE: usize = 1_200;
 
 pub fn separate_floats(program: &mut Program) {
-    if !has_floats(program) {
+    if !program.holds_floats() && !program.routines.iter().any(|routine| routine.makes_floats) {
         return;
     }
     let facts = infer_types_by_floats(program);
@@ -61,16 +59,6 @@ pub fn separate_floats(program: &mut Program) {
             }
         }
     }
-}
-
-/// Whether the program holds a float, or may make one.
-fn has_floats(program: &Program) -> bool {
-    let is_float = |constant| matches!(constant, Constant::Float(_));
-    let blocks = program.functions.iter().flat_map(|function| &function.blocks);
-    let mut operands = blocks.flat_map(|block| block.operands());
-    program.routines.iter().any(|routine| routine.makes_floats)
-        || program.constants.held().chain(program.initial_values()).any(is_float)
-        || operands.any(|operand| matches!(operand, Operand::Constant(each) if is_float(each)))
 }
 
 /// The instances that the entries call, however indirectly, once the types have settled.

@@ -18,6 +18,7 @@ use crate::ir::{
     Block, BlockId, Constant, Exit, Function, MAX_INTEGER, Op, Operand, Program, Terminator, Test,
     Value,
 };
+use crate::syntax::float_word;
 
 pub fn simplify(program: &mut Program) {
     program.for_each_function(simplify_function);
@@ -49,6 +50,10 @@ fn fold_instructions(function: &mut Function) -> bool {
                     return !constant.kind().is_within(allowed);
                 }
                 (Op::Copy, &[operand]) => Some(resolved(operand)),
+                (Op::ToFloat, &[operand]) => {
+                    let word = resolved(operand).as_integer().and_then(|it| float_word(it as f64));
+                    word.map(|word| Constant::Float(word).into())
+                }
                 (Op::Arithmetic(operator) | Op::Integer(operator, _), &[left, right]) => {
                     let integers = resolved(left).as_integer().zip(resolved(right).as_integer());
                     let exact = integers.and_then(|(left, right)| operator.apply(left, right));

@@ -212,7 +212,7 @@ impl Aliases {
             Op::Call(callee) => self.call(program, callee, operands, result),
             Op::Closure(_) => unreachable!("closures have been built"),
             Op::Check { .. } | Op::Arithmetic(_) | Op::Integer(..) | Op::Float(_) => {}
-            Op::Box { .. } | Op::BoxFloat | Op::Unbox | Op::Save | Op::Unsave => {}
+            Op::ToFloat | Op::Box { .. } | Op::BoxFloat | Op::Unbox | Op::Save | Op::Unsave => {}
         }
     }
 

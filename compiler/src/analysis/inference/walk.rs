@@ -169,7 +169,7 @@ impl Walk<'_, '_> {
         let class = instruction.result.and_then(|result| self.class(result.into()));
         match instruction.op {
             Op::Copy | Op::Box { .. } | Op::BoxFloat | Op::Unbox | Op::NextCell(_) => x,
-            Op::Float(_) => Type::of(Kinds::FLOAT),
+            Op::Float(_) | Op::ToFloat => Type::of(Kinds::FLOAT),
             Op::Check { allowed, .. } => {
                 self.narrow(block, operands, [x.only(allowed), y]);
                 x.only(allowed)

@@ -155,6 +155,7 @@ impl Selector<'_> {
             }
             Op::Box { small } => self.box_integer(operands[0], small, result),
             Op::Float(operator) => self.float(operator, [operands[0], operands[1]], result),
+            Op::ToFloat => self.convert_to_float(operands[0], result),
             Op::BoxFloat => self.box_float(operands[0], result),
             Op::Unbox => self.unbox(operands[0], result),
             Op::Arithmetic(operator) => {

@@ -12,6 +12,9 @@ use crate::backend::builder::fail;
 use crate::backend::instruction::{Field, Form, Instruction, Word};
 use crate::ir::{Operand, Operator};
 
+/// The exponent of a float whose fraction is a whole number, in its place in the word.
+const WHOLE_CHARACTERISTIC: i64 = (128 + 27) << 27;
+
 impl Selector<'_> {
     pub(super) fn float(
         &mut self,
@@ -46,6 +49,16 @@ impl Selector<'_> {
         }
         self.state.set(Fact::in_accumulator(result, Form::Raw));
         self.make_zero_plus(result);
+    }
+
+    /// The integer becomes the fraction of a float, which the addition of a zero normalises.
+    pub(super) fn convert_to_float(&mut self, integer: Operand, result: Operand) {
+        let zero = Word::integer(WHOLE_CHARACTERISTIC);
+        self.load(integer, Form::Raw);
+        self.spend_accumulator();
+        self.emit(Instruction::new(Op::Ora, zero).says("GIVE {} AN EXPONENT", &[integer]));
+        self.emit(Instruction::new(Op::Fad, zero).says("NORMALIZE IT. {}", &[result]));
+        self.state.set(Fact::in_accumulator(result, Form::Raw));
     }
 
     pub(super) fn box_float(&mut self, float: Operand, result: Operand) {

@@ -64,6 +64,7 @@ fn operation(names: &mut Names, line: &mut Line) -> Parsed<Op> {
         "finish-list" => Op::FinishList(global(line)?),
         "next-cell" => Op::NextCell(global(line)?),
         "box" => Op::Box { small: false },
+        "to-float" => Op::ToFloat,
         "box-float" => Op::BoxFloat,
         "unbox" => Op::Unbox,
         "quick" => Op::Quick(names.program.routine(&line.symbol()?)),

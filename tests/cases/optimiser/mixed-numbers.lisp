@@ -1,0 +1,11 @@
+; Loops whose numbers may be of either kind: integers on both sides of 27 bits, zeros and errors.
+(defun dot (u v) (if (null u) 0 (+ (* (car u) (car v)) (dot (cdr u) (cdr v)))))
+(defun below (l k)
+  (cond ((null l) nil) ((< (car l) k) (cons (car l) (below (cdr l) k))) (t (below (cdr l) k))))
+(dot '(1 2 3) '(4 5 6))
+(dot '(1 2.5 -3 0) '(0.5 2 4 -1.5))
+(dot '(134217727 -134217726) '(1.0 1.0))
+(dot '(134217728 -268435456 134217736) '(1.0 1.0 1.0))
+(below '(1 2.5 -134217729 3 134217728 2.99) 3)
+(below '(1 2.5 3 2) 2.5)
+(dot '(1 a) '(2.0 1))

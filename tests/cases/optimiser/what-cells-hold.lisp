@@ -1,0 +1,18 @@
+; Each list starts with only integers, and gets something else by a different way. Every sum but the
+; first must still find that out.
+(defun sum (l) (if (null l) 0 (+ (car l) (sum (cdr l)))))
+(defun total (l) (if (null l) 0 (if (numberp (car l)) (+ (car l) (total (cdr l))) 'not-numbers)))
+(defun first-kind (l) (cond ((null (car l)) 'none) ((numberp (car l)) 'number) (t 'other)))
+(defun second-kind (l) (if (numberp (cadr l)) 'number 'other))
+(defun end-kind (l) (if (consp l) (end-kind (cdr l)) (if (null l) 'proper 'dotted)))
+(defun spoil (cell) (rplaca cell 'a))
+(defun later (f l) (funcall (car f) l) l)
+(sum (list 1 2 3))
+(let ((l (list 1 2))) (spoil l) (total l))
+(first-kind (cdr (list 1)))
+(second-kind (later (list (lambda (l) (rplaca (cdr l) "two"))) (list 1 2)))
+(let ((l (list 1 2))) (setf (get 'k 'p) l) (rplacd (get 'k 'p) 5) (end-kind l))
+(let ((l (list 1 2)) (v (vector nil)))
+  (setf (aref v 0) l)
+  (rplaca (aref v 0) 'b)
+  (if (numberp (car l)) 'number 'other))
