@@ -8,7 +8,6 @@
 
 use super::expander::Expander;
 use super::meaning::Meaning;
-use super::open_calls::FUNCTIONALS;
 use crate::definition::Arity;
 use crate::forms::{At, Clause, Expr, Form, Primitive};
 use crate::library::Helper;
@@ -75,7 +74,7 @@ impl Expander<'_> {
                 {
                     return call;
                 }
-                let arguments = self.expressions(operands);
+                let arguments = self.arguments(head, operands);
                 self.call(
                     &name,
                     if is_indirect { Meaning::Changing } else { meaning },
@@ -202,10 +201,6 @@ impl Expander<'_> {
                 Some(self.call(&name.into(), meaning.clone(), arguments, at))
             }
             ("MEMBER", [item, list]) => self.member_of_constant(item, list, at),
-            _ if FUNCTIONALS.contains(&name) && self.dialect != Dialect::Roots => {
-                let arguments = self.functional_operands(operands);
-                Some(self.call(&name.into(), meaning.clone(), arguments, at))
-            }
             ("ARRAY", [declarations]) => self.declare_arrays(declarations, at),
             ("CSET", [variable, value]) => {
                 let variable = quoted(variable).filter(|it| it.name().is_some())?;

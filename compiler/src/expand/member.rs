@@ -1,8 +1,7 @@
-//! Calls of the library that are made cheaper by what their operands are seen to be.
+//! Writes a search of a short constant list in place.
 //!
 //! ```text
-//! (MEMBER X '(A B))             =>  (OR (EQ X 'A) (EQ X 'B))
-//! (MAPLIST L (FUNCTION SHOW))   =>  the same, with a closure that keeps no dynamic bindings
+//! (MEMBER X '(A B))  =>  (OR (EQ X 'A) (EQ X 'B))
 //! ```
 
 use super::expander::Expander;
@@ -13,10 +12,6 @@ use crate::syntax::Sexpr;
 
 /// A longer list is searched, since each comparison takes two words of code.
 const MOST_COMPARISONS: usize = 16;
-
-/// These call the functions that they are given, and neither keep them nor bind any variable.
-pub const FUNCTIONALS: [&str; 7] =
-    ["MAP", "MAPCAR", "MAPCON", "MAPLIST", "PROP", "SASSOC", "SEARCH"];
 
 impl Expander<'_> {
     /// The call of `MEMBER`, if `list` is a constant of a few symbols. In `roots` it yields a tail.
@@ -37,18 +32,5 @@ impl Expander<'_> {
         });
         let clauses = clauses.collect();
         Some(at.bind(bindings, at.cond(clauses, self.falsehood(at))))
-    }
-
-    /// The operands of one of the [`FUNCTIONALS`]. It calls a `FUNCTION` among them while the
-    /// bindings that are in force here still are, so the closure need not put them back.
-    pub fn functional_operands(&mut self, operands: &[Sexpr]) -> Vec<Expr> {
-        let expand = |operand: &Sexpr| {
-            let head = operand.elements().and_then(<[Sexpr]>::first).and_then(Sexpr::name);
-            self.scope.is_called_in_place = head == Some("FUNCTION");
-            let value = self.expression(operand);
-            self.scope.is_called_in_place = false;
-            value
-        };
-        operands.iter().map(expand).collect()
     }
 }
