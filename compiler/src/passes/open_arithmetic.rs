@@ -136,7 +136,7 @@ impl Opener<'_> {
         } else {
             self.function.add_block(step(operands.to_vec()))
         };
-        for (&operand, known) in operands.iter().zip(types).rev() {
+        for (&operand, known) in operands.iter().zip(types).rev().filter(|it| !it.1.is_integer()) {
             let test = Test::Is { kinds: Kinds::INTEGER, possible: known.kinds };
             open = self.branch(test, vec![operand], [open, other]);
         }
