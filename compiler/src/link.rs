@@ -97,6 +97,8 @@ pub fn link(
     if options.extent == Extent::Control {
         manifest.spare_symbols = SYMBOLS_FOR_LOADING;
     }
+    // The host hands the data of one prompt to the next, and counts on where they are.
+    manifest.may_be_altered = !options.repl;
     match lisp704_runtime::link_with(&sections, &manifest, &settings(program, options)) {
         Ok(mut deck) => {
             diagnostics.extend(deck.warnings.drain(..).map(in_sources));

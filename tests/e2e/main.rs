@@ -32,4 +32,5 @@ mod repl;
 mod routines;
 mod snapshot;
 mod stability;
+mod storage;
 mod support;

@@ -53,7 +53,7 @@ impl Trail {
         }
         self.previous = Some(last.place);
         if last.is(Op::Tsx) || last.pushes_return_word(now, machine, subject) {
-            self.call(last, now, subject);
+            self.call(last, subject);
         } else if now.place != last.place + 1
             && let Some(ended) = self.ended_call(last, now, subject)
         {
@@ -98,13 +98,10 @@ impl Trail {
         }
     }
 
-    fn call(&mut self, from: Snapshot, to: Snapshot, subject: &Subject) {
+    fn call(&mut self, from: Snapshot, subject: &Subject) {
         self.previous = None;
-        let starts_item = subject.memory.as_ref().is_some_and(|memory| {
-            memory.runtime.contains(&from.place)
-                && memory.program.contains(&to.place)
-                && to.index(1) == memory.empty_ir1()
-        });
+        let starts_item =
+            subject.memory.as_ref().is_some_and(|memory| memory.starts_items(from.place));
         if starts_item {
             return self.calls.clear();
         }
@@ -117,7 +114,7 @@ impl Trail {
     /// The call from which a transfer returns, if it does.
     fn ended_call(&self, from: Snapshot, to: Snapshot, subject: &Subject) -> Option<usize> {
         let in_program = |place| subject.is_in(|memory| &memory.program, place);
-        if subject.is_in(|memory| &memory.push_down_list, from.place) {
+        if subject.memory.as_ref().is_some_and(|memory| memory.is_return_word(from.place)) {
             return self
                 .calls
                 .iter()

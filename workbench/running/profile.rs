@@ -62,11 +62,11 @@ impl Profile {
                 (*runs, *cycles) = (*runs + 1, *cycles + now - then);
             }
         };
-        let list = session.map().push_down_list.clone();
+        let map = session.map().clone();
         let event = session.run_observed_until(limit, |machine| {
             watch(machine);
             let (mut address, now) = (machine.location(), machine.cycles());
-            let is_return = list.contains(&address);
+            let is_return = map.is_return_word(address);
             if is_return {
                 address = word::address(machine.word(address)).saturating_sub(1);
             }

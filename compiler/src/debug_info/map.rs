@@ -31,6 +31,8 @@ pub struct Map {
     /// By routine.
     frames: Vec<Vec<Frame>>,
     push_down_list: u16,
+    /// The runtime's cell that points at `PDL`, which may have moved.
+    pointer_to_list: Option<u16>,
     /// By routine.
     openings: Vec<Opening>,
     /// From the last instruction of a loop to the first.
@@ -144,7 +146,7 @@ impl Map {
     /// tail position has left no trace. It ends at the item, or at a routine in machine language
     /// whose link cannot be found.
     pub fn backtrace(&self, registers: Registers, core: impl Fn(u16) -> u64) -> Vec<Activation> {
-        let mut walk = Walk::new(registers, &core, self.push_down_list);
+        let mut walk = Walk::new(registers, &core, self.end_of_list(&core));
         let (mut activations, no_frame) = (Vec::new(), Frame::default());
         // A frame takes a word at least, and calls without one go no deeper than there are routines.
         for depth in 0..word::CORE_WORDS {
@@ -213,11 +215,16 @@ impl Map {
         self.globals.iter().map(binding).collect()
     }
 
+    fn end_of_list(&self, core: impl Fn(u16) -> u64) -> u16 {
+        let pointer = self.pointer_to_list.map(|cell| word::decrement(core(cell)));
+        pointer.map_or(self.push_down_list, word::complement)
+    }
+
     /// The variables of each of the active calls, which are given innermost first. Those of an
     /// outer call are read from the push-down list, if SAVE has put them there.
     pub fn bindings(&self, calls: &[Registers], core: impl Fn(u16) -> u64) -> Vec<Vec<Binding>> {
         let Some(&registers) = calls.first() else { return Vec::new() };
-        let mut walk = Walk::new(registers, &core, self.push_down_list);
+        let mut walk = Walk::new(registers, &core, self.end_of_list(&core));
         let of_call = |(depth, &registers): (usize, &Registers)| {
             walk.registers = registers;
             let word = self.word(registers.place);
@@ -301,6 +308,7 @@ impl Map {
                 .map(|routine| frames(program, routine, names, assembly))
                 .collect(),
             push_down_list: assembly.symbol("PDL").unwrap_or_default(),
+            pointer_to_list: assembly.symbol("($VPDL"),
             openings,
             loops,
             globals: globals.collect(),

@@ -82,11 +82,17 @@ impl Census {
             map.inner.mark_bits.clone().map(|address| core.machine.word(address).count_ones());
         let is_exact = marks.sum::<u32>() as usize == self.live_boxes.len();
         ensure(is_exact, map.inner.mark_bits.start, "starts a table that marks dead boxes")?;
-        self.check_unchanged(core, map.constant_cells.start..map.runtime.start)?;
-        self.check_unchanged(core, map.free_storage.end..map.constant_cells.start)?;
-        self.check_unchanged(core, map.base_registers.clone())?;
-        self.check_unchanged(core, map.inner.mark_bits.end..map.new_symbols.start)?;
-        self.check_unchanged(core, map.symbols.clone())
+        let rest = [
+            map.cells().start..map.free_storage.start,
+            map.free_storage.end..map.runtime.start,
+            map.base_registers.start..map.new_symbols.start,
+            map.symbols.clone(),
+        ];
+        let marks = &map.inner.mark_bits;
+        rest.into_iter().try_for_each(|Range { start, end }| {
+            self.check_unchanged(core, start..end.min(marks.start))?;
+            self.check_unchanged(core, start.max(marks.end)..end)
+        })
     }
 
     /// Each cell must be exactly one of three things: live, on the free list, or in the gap.

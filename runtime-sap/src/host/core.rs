@@ -32,7 +32,7 @@ pub enum Kind {
     Code(u16),
     /// A symbol other than `NIL`, or else an [object](Core::object).
     Symbol,
-    /// It points below free storage, so it is no value.
+    /// It points below the cells, so it is no value.
     Rubbish,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Core<'a> {
         let is_code = |address| (map.program.start..map.new_symbols.start).contains(&address);
         match address {
             0 => Kind::Nil,
-            _ if address < map.free_storage.start => Kind::Rubbish,
+            _ if address < map.cells().start => Kind::Rubbish,
             _ if address < map.integers.start => match is_code(complement(word::address(word))) {
                 true => Kind::Closure,
                 false => Kind::Cell,
@@ -159,7 +159,7 @@ impl<'a> Core<'a> {
 
     /// The cells of a list, or of a circular one more than there are.
     pub(super) fn cells(self, list: u16) -> impl Iterator<Item = u16> + use<'a> {
-        let cells = self.map.free_storage.start..self.map.constant_cells.end;
+        let cells = self.map.cells();
         let most = cells.len() + 1;
         std::iter::successors(Some(list), move |&cell| Some(word::decrement(self.fetch(cell))))
             .take_while(move |&cell| cells.contains(&complement(cell)))

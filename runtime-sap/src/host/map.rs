@@ -9,8 +9,8 @@ use crate::{Fault, Notation};
 /// The addresses of the parts of a linked deck.
 #[derive(Clone, Debug)]
 pub struct MemoryMap {
-    /// Free storage. In a large program it may grow, at the cost of the push-down list, and the
-    /// map of a [`Session`](crate::Session) follows that.
+    /// Free storage. It, the boxes and the push-down list may borrow from each other, and the map
+    /// of a [`Session`](crate::Session) follows that.
     pub free_storage: Range<u16>,
     /// The program's constant cells.
     pub constant_cells: Range<u16>,
@@ -55,8 +55,9 @@ pub struct MemoryMap {
 pub(super) struct Inner {
     pub free: u16,
     pub spare: u16,
-    /// If free storage can grow: the cell that holds its end, and the most that this can be.
-    pub border: Option<(u16, u16)>,
+    pub borders: Option<Borders>,
+    /// The instruction that starts each item.
+    pub item_call: Option<u16>,
     pub gap_first: u16,
     pub gap_end: u16,
     pub collections: u16,
@@ -96,6 +97,18 @@ pub(super) struct Inner {
     pub reads_strings: bool,
 }
 
+/// In a deck whose parts borrow from each other, the cells that say where they are.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Borders {
+    end_of_cells: u16,
+    /// No cell, but the address at which the cells have just their share.
+    end_of_share: u16,
+    empty_ir1: u16,
+    pointer_to_list: u16,
+    /// The spans of the two kinds of boxes, and the length of the table of marks.
+    boxes: Option<[u16; 3]>,
+}
+
 impl MemoryMap {
     /// `None` if the assembly is not a deck that the linker made.
     pub fn of(assembly: &Assembly) -> Option<MemoryMap> {
@@ -104,17 +117,27 @@ impl MemoryMap {
         let range =
             |start, end| Some(at(start)?..at(end)?).filter(|range| range.start <= range.end);
         let bottom = at("PDL")?.checked_sub(own("EMPTY")?)? + 1;
+        let borders = || {
+            Some(Borders {
+                end_of_cells: own("RTOP")?,
+                end_of_share: at("(MOST)")?,
+                empty_ir1: own("NTEMP")?,
+                pointer_to_list: own("VPDL")?,
+                boxes: (|| Some([own("ISPAN")?, own("FSPAN")?, own("NBIT")?]))(),
+            })
+        };
+        // The second of two ranges is that of a deck of version 0.1.
         let map = MemoryMap {
             free_storage: range("(HEAP)", "(ENDF)").or(range("(HEAP)", "(LIST)"))?,
-            constant_cells: range("(LIST)", "(ATOM)")?,
+            constant_cells: range("(LIST)", "(HEAP)").or(range("(LIST)", "(ATOM)"))?,
             integers: range("(ATOM)", "(FLO)")?,
-            integer_boxes: range("(ATOM)", "(INTS)")?,
+            integer_boxes: range("(IBOX)", "(INTS)").or(range("(ATOM)", "(INTS)"))?,
             floats: range("(FLO)", "(CODE)")?,
-            float_boxes: range("(FLO)", "(FLOS)")?,
+            float_boxes: range("(FBOX)", "(FEND)").or(range("(FLO)", "(FLOS)"))?,
             program: range("(CODE)", "(MAIN)")?,
             runtime: range("(MAIN)", "ARG1")?,
             collector: own("(GC2)")?..at("(ENDG)")?,
-            base_registers: range("ARG1", "(BITS)")?,
+            base_registers: range("ARG1", "(ENDB)").or(range("ARG1", "(BITS)"))?,
             push_down_list: bottom..at("PDL")?,
             new_symbols: range("(SYM)", "(SYMS)")?,
             symbols: at("(SYMS)")?..word::CORE_WORDS as u16,
@@ -126,7 +149,8 @@ impl MemoryMap {
             inner: Inner {
                 free: own("FREE")?,
                 spare: own("SPARE")?,
-                border: own("RTOP").zip(at("(MOST)")),
+                borders: borders(),
+                item_call: own("RUN"),
                 gap_first: own("GAPLO")?,
                 gap_end: own("GAPHI")?,
                 collections: own("COUNT")?,
@@ -171,20 +195,48 @@ impl MemoryMap {
         (assembly.start() == map.runtime.start).then_some(map)
     }
 
-    /// Takes note of where the runtime has put the end of free storage.
-    pub(super) fn follow_border(&mut self, machine: &Machine) {
-        let Some((cell, most)) = self.inner.border else { return };
-        let end = word::complement(word::decrement(machine.word(cell)));
-        if (self.free_storage.start..=most).contains(&end) {
-            // One spare word lies under the bottom of the list.
-            (self.free_storage.end, self.push_down_list.start) = (end, end + 1);
+    /// Takes note of where the runtime has put the borders, unless it is in the middle of that.
+    pub(super) fn follow_borders(&mut self, machine: &Machine) {
+        let Some(borders) = self.inner.borders else { return };
+        let pointer = |cell| word::complement(word::decrement(machine.word(cell)));
+        let (end_of_cells, top) = (pointer(borders.end_of_cells), pointer(borders.pointer_to_list));
+        let bottom = top.saturating_sub(word::decrement(machine.word(borders.empty_ir1))) + 1;
+        if !(self.free_storage.start..bottom).contains(&end_of_cells) || top > self.program.start {
+            return;
+        }
+        (self.free_storage.end, self.push_down_list) = (end_of_cells, bottom..top);
+        if let Some([integers, floats, marks]) = borders.boxes {
+            let lowest = pointer(integers).min(self.integer_boxes.end);
+            self.inner.mark_bits =
+                lowest.saturating_sub(word::address(machine.word(marks)))..lowest;
+            (self.integers.start, self.integer_boxes.start) = (self.inner.mark_bits.start, lowest);
+            self.float_boxes.end = word::complement(word::address(machine.word(floats)));
         }
     }
 
-    /// The cells that a program can have.
+    /// The cells that a program can count on, or those that it has if they are more.
     pub(super) fn most_cells(&self) -> usize {
-        let end = self.inner.border.map_or(self.free_storage.end, |(_, most)| most);
-        (self.free_storage.start..end).len()
+        let share = self.inner.borders.map_or(0, |borders| borders.end_of_share);
+        (self.free_storage.start..self.free_storage.end.max(share)).len()
+    }
+
+    /// Where cells can be, constant or not.
+    pub(super) fn cells(&self) -> Range<u16> {
+        let (free, constant) = (&self.free_storage, &self.constant_cells);
+        free.start.min(constant.start)..free.end.max(constant.end)
+    }
+
+    /// Whether an instruction at `address` must be a return word, wherever the push-down list is.
+    #[doc(hidden)]
+    pub fn is_return_word(&self, address: u16) -> bool {
+        let is_below_code = (self.free_storage.start..self.program.start).contains(&address);
+        is_below_code || self.push_down_list.contains(&address)
+    }
+
+    /// Whether the instruction at `address` is the one that starts each item.
+    #[doc(hidden)]
+    pub fn starts_items(&self, address: u16) -> bool {
+        self.inner.item_call == Some(address)
     }
 
     /// What IR1 holds when the push-down list is empty.

@@ -194,7 +194,7 @@ impl Session {
             let slice = if self.interruption.is_some() { 1 } else { SLICE };
             let cycles = slice.min(limit - self.machine.cycles());
             let stop = run(&mut self.machine, cycles);
-            self.map.follow_border(&self.machine);
+            self.map.follow_borders(&self.machine);
             let lines = self.machine.devices_mut().printer.take_lines();
             let core = Core::new(&self.machine, &self.map);
             self.events.extend(lines.into_iter().filter_map(|line| self.printout.add(line, core)));

@@ -3,8 +3,8 @@
 use emu704::word::CORE_WORDS;
 
 use super::hand_written::HandWritten;
-use super::loan::Loan;
-use super::memory::{ORIGIN, Sizes};
+use super::lending::Lending;
+use super::memory::{self, ORIGIN, Sizes};
 use super::modules::Selection;
 use super::sections::{Sections, Settings};
 use crate::Target;
@@ -37,9 +37,15 @@ pub fn write(
     settings: &Settings,
     sizes: &Sizes,
 ) -> (String, FirstLines) {
-    let loan = runtime.defines("GROW").then(|| Loan::of(sizes));
-    let mut deck =
-        Writer { first_address: runtime.target.first_address(), loan, ..Writer::default() };
+    let mut deck = Writer {
+        first_address: runtime.target.first_address(),
+        lending: runtime.lending,
+        loan: runtime.lending.loan(sizes),
+        slack: memory::slack(settings),
+        text: String::new(),
+        lines: 0,
+        first_lines: FirstLines::default(),
+    };
     deck.section(&sections.title);
     deck.target(runtime.target);
     deck.code(sections, hand_written, sizes);
@@ -52,12 +58,14 @@ pub fn write(
     (deck.text, deck.first_lines)
 }
 
-#[derive(Default)]
 struct Writer {
     /// What the deck calls the first word of core.
     first_address: usize,
-    /// With a loan, the push-down list stands next to free storage.
-    loan: Option<Loan>,
+    lending: Lending,
+    /// The cells that the push-down list starts with.
+    loan: usize,
+    /// The spare words at its ends.
+    slack: usize,
     text: String,
     lines: usize,
     first_lines: FirstLines,
@@ -76,8 +84,7 @@ impl Writer {
     }
 
     fn code(&mut self, sections: &Sections, hand_written: &[HandWritten], sizes: &Sizes) {
-        let list_below = self.loan.map_or(0, |_| sizes.push_down_list + sizes.slack);
-        let origin = self.first_address + sizes.code_origin() + list_below;
+        let origin = self.first_address + sizes.code_origin();
         self.card("(CODE)", "ORG", origin, "THE PROGRAM, ABOVE CELLS AND NUMBERS");
         self.first_lines.code = self.section(&sections.code);
         for file in hand_written {
@@ -92,24 +99,34 @@ impl Writer {
     fn cells_and_numbers(&mut self, sections: &Sections, sizes: &Sizes) {
         self.heading("CELLS AND NUMBERS. THE ADDRESS OF A VALUE TELLS ITS TYPE");
         self.card("", "ORG", self.first_address + ORIGIN, "");
-        self.card("(HEAP)", "BSS", sizes.free_cells - self.lent(), "FREE STORAGE");
-        self.card("(ENDF)", "BSS", 0, "ITS END");
-        if self.loan.is_some() {
-            self.card("(MOST)", "SYN", format!("(ENDF)+{}", self.lent()), "IT MAY GROW TO HERE");
-            self.push_down_list(sizes);
-        }
         self.card("(LIST)", "BSS", 0, "CONSTANT CELLS");
         self.first_lines.cells = self.section(&sections.cells);
-        self.card("(ATOM)", "BSS", sizes.integer_boxes, "BOXES FOR INTEGERS");
+        self.heading("FREE STORAGE");
+        self.card("(HEAP)", "BSS", sizes.free_cells - self.loan, "THE CELLS THAT CONS GIVES OUT");
+        self.card("(ENDF)", "BSS", 0, "THEIR END");
+        if self.lending != Lending::None {
+            self.card("(MOST)", "SYN", format!("(ENDF)+{}", self.loan), "THE END OF THEIR SHARE");
+        }
+        if self.lending != Lending::WithFloats {
+            self.push_down_list(sizes);
+        }
+        self.card("(ATOM)", "BSS", 0, "NO CELL LIES HERE OR ABOVE");
+        self.card("(BITS)", "BSS", self.marks(sizes), "THE COLLECTOR'S MARKS FOR BOXES");
+        self.card("(IBOX)", "BSS", sizes.integer_boxes, "BOXES FOR INTEGERS");
         self.card("(INTS)", "BSS", 0, "CONSTANT INTEGERS AND PRINT NAMES");
         self.first_lines.integers = self.section(&sections.integers);
         if sizes.small_integers > 0 {
             self.card("(ZERO)", "BES", sizes.small_integers / 2, "THE INTEGERS -1023 TO -1");
             self.card("", "BSS", sizes.small_integers.div_ceil(2), "AND 0 TO 1023");
         }
-        self.card("(FLO)", "BSS", sizes.float_boxes, "BOXES FOR FLOATS");
+        self.card("(FLO)", "BSS", 0, "NO INTEGER LIES HERE OR ABOVE");
         self.card("(FLOS)", "BSS", 0, "CONSTANT FLOATS");
         self.first_lines.floats = self.section(&sections.floats);
+        self.card("(FBOX)", "BSS", sizes.float_boxes, "BOXES FOR FLOATS");
+        self.card("(FEND)", "BSS", 0, "THEIR END");
+        if self.lending == Lending::WithFloats {
+            self.push_down_list(sizes);
+        }
     }
 
     fn symbols(&mut self, sections: &Sections, sizes: &Sizes) {
@@ -130,35 +147,32 @@ impl Writer {
         self.first_lines.temporaries = self.section(&sections.temporaries);
         self.card("(GLOB)", "BSS", 0, "THOSE ABOVE ARE CLEARED BEFORE EACH ITEM");
         self.first_lines.globals = self.section(&sections.globals);
-        self.card("(BITS)", "BSS", sizes.mark_bits(), "NO MORE ROOTS. THE MARKS OF BOXES");
-        if self.loan.is_none() {
-            self.push_down_list(sizes);
-        }
+        self.card("(ENDB)", "BSS", 0, "NO MORE ROOTS");
     }
 
     fn push_down_list(&mut self, sizes: &Sizes) {
         self.heading("THE PUBLIC PUSH-DOWN LIST. ITS TOP WORD IS PDL,1");
-        self.card("PDL", "BES", sizes.push_down_list + self.lent() + 1, "");
-        self.card("", "BSS", sizes.slack - 1, "WRITTEN BEFORE OVERFLOW IS NOTICED");
+        self.card("PDL", "BES", sizes.push_down_list + self.loan + 1, "");
+        self.card("", "BSS", self.slack - 1, "WRITTEN BEFORE OVERFLOW IS NOTICED");
     }
 
     fn parameters(&mut self, settings: &Settings, sizes: &Sizes, has_hand_written: bool) {
-        let end_of_boxes = if sizes.float_boxes > 0 { "(FLOS)" } else { "(INTS)" };
+        let end_of_boxes = if sizes.float_boxes > 0 { "(FEND)" } else { "(INTS)" };
         let end_of_marked = match sizes.new_symbols {
-            0 if sizes.mark_bits() == 0 => "(LIST)",
+            0 if sizes.mark_bits() == 0 => "(ATOM)",
+            0 if self.lending == Lending::WithFloats => "(CODE)",
             0 => end_of_boxes,
             _ => "(SYMS)",
         };
         let is_mutable = settings.mutable || has_hand_written;
         self.heading("THE RUNTIME OF LISP704, AS SET UP FOR THIS PROGRAM");
         self.card("(", "HED", "", "");
-        let empty = sizes.push_down_list + self.lent() + 1;
+        let empty = sizes.push_down_list + self.loan + 1;
         self.card("EMPTY", "EQU", empty, "IR1 WHEN THE PUSH-DOWN LIST IS EMPTY");
-        if let Some(loan) = self.loan {
-            self.card("STEP", "EQU", loan.step, "FREE STORAGE GROWS BY SO MANY CELLS");
-            self.card("SLACK", "EQU", sizes.slack - 1, "WORDS IN USE ABOVE THE TOP OF THE LIST");
+        if self.lending != Lending::None {
+            self.moving_borders(sizes);
         }
-        self.card("NBITS", "EQU", sizes.mark_bits(), "WORDS IN THE TABLE OF MARKS");
+        self.card("NBITS", "EQU", self.marks(sizes), "WORDS IN THE TABLE OF MARKS");
         self.card("VBOX", "EQU", format!("-{end_of_boxes}"), "THE END OF THE BOXES");
         self.card(
             "VLAST",
@@ -174,6 +188,27 @@ impl Writer {
         );
         self.card("MUTE", "EQU", -i8::from(is_mutable), "-1 IF CONSTANTS CAN BE ALTERED");
         self.card("TORT", "EQU", -i8::from(settings.torture), "-1 TO COLLECT AT EVERY ALLOCATION");
+    }
+
+    fn moving_borders(&mut self, sizes: &Sizes) {
+        let bank = -i8::from(self.lending != Lending::WithFloats);
+        self.card("BANK", "EQU", bank, "-1 IF THAT LIST IS NEXT TO THE CELLS");
+        self.card("SLACK", "EQU", self.slack - 1, "WORDS IN USE ABOVE THE TOP OF THE LIST");
+        if self.lending == Lending::Loan {
+            self.card(
+                "STEP",
+                "EQU",
+                self.lending.step(sizes),
+                "IT GIVES BACK SO MANY CELLS AT A TIME",
+            );
+        } else {
+            self.card(
+                "QUOTA",
+                "EQU",
+                sizes.push_down_list + 1,
+                "EMPTY, IF THE LIST HAS JUST ITS SHARE",
+            );
+        }
     }
 
     fn runtime(&mut self, sections: &Sections, runtime: &Selection) {
@@ -200,8 +235,8 @@ impl Writer {
         }
     }
 
-    fn lent(&self) -> usize {
-        self.loan.map_or(0, Loan::words)
+    fn marks(&self, sizes: &Sizes) -> usize {
+        sizes.mark_bits() + self.lending.spare_marks(sizes.push_down_list)
     }
 
     /// Gives the line at which the text starts.

@@ -32,6 +32,12 @@ pub struct Manifest {
     pub needs: BTreeSet<String>,
     /// The machine that they are for.
     pub target: Target,
+    /// Whether the compiler wrote the routines, and the runtime may alter them to move a border.
+    #[doc(hidden)]
+    pub may_be_altered: bool,
+    /// The fewest cells that any object made at run time has, if that is known to be several.
+    #[doc(hidden)]
+    pub cells_to_an_object: usize,
 }
 
 impl Manifest {
@@ -53,7 +59,7 @@ impl Manifest {
             symbols: words(&sections.symbols),
             spare_symbols: 0,
             needs,
-            target: Target::default(),
+            ..Manifest::default()
         }
     }
 }

@@ -70,7 +70,6 @@ pub fn plan(
         program: manifest.code + by_hand.sum::<usize>(),
         runtime: runtime.words() + items,
         base_registers: runtime.arguments + manifest.base_registers,
-        slack: settings.slack + 2,
         symbols: manifest.symbols,
         ..Sizes::default()
     };
@@ -87,13 +86,15 @@ pub fn plan(
             if is_needed { share.min((free_cells / cells_to_each).max(FEW)) } else { 0 }
         };
         let integers = if keeps_integers { shares.integers } else { shares.integers.min(FEW) };
+        let push_down_list = given(settings.pdl).unwrap_or(shares.push_down_list);
         Sizes {
             free_cells,
-            push_down_list: given(settings.pdl).unwrap_or(shares.push_down_list),
+            push_down_list,
+            slack: slack(settings) + runtime.lending.spare_marks(push_down_list),
             integer_boxes: part(makes_integers, integers, 1) + manifest.spare_symbols,
             float_boxes: part(makes_floats, shares.floats, 2),
             new_symbols: part(makes_symbols, shares.symbols, 16)
-                + part(makes_objects, shares.objects, 2)
+                + part(makes_objects, shares.objects, 2 * manifest.cells_to_an_object.max(1))
                 + manifest.spare_symbols,
             ..fixed
         }
@@ -102,33 +103,37 @@ pub fn plan(
     best.map(sizes).ok_or_else(|| TooLarge { sizes: Box::new(sizes(shares::least())) })
 }
 
+/// The spare words at the two ends of the push-down list.
+pub fn slack(settings: &Settings) -> usize {
+    settings.slack + 2
+}
+
 impl Sizes {
     /// The words of core in use.
     pub fn total(&self) -> usize {
-        let after_code = self.base_registers + self.push_down_list + self.slack + self.mark_bits();
-        self.code_origin()
-            + self.program
-            + self.runtime
-            + after_code
-            + self.new_symbols
-            + self.symbols
+        let code = self.program + self.runtime + self.base_registers;
+        self.code_origin() + code + self.new_symbols + self.symbols
     }
 
     pub(super) fn code_origin(&self) -> usize {
         ORIGIN
             + self.free_cells
             + self.constant_cells
+            + self.push_down_list
+            + self.slack
+            + self.mark_bits()
             + self.integers()
             + self.float_boxes
             + self.constant_floats
     }
 
-    /// The words of the table in which boxes are marked: a bit for all from the first to the last.
+    /// The words of the table in which boxes are marked: a bit for each word from its own
+    /// first to the last box.
     pub(super) fn mark_bits(&self) -> usize {
         match (self.integer_boxes, self.float_boxes) {
             (0, 0) => 0,
-            (integers, 0) => integers / 32 + 2,
-            (_, floats) => (self.integers() + floats) / 32 + 2,
+            (integers, 0) => integers / 31 + 3,
+            (_, floats) => (self.integers() + self.constant_floats + floats) / 31 + 3,
         }
     }
 

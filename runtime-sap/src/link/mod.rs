@@ -6,13 +6,14 @@
 
 mod deck;
 mod hand_written;
-mod loan;
+mod lending;
 mod manifest;
 mod memory;
 mod modules;
 mod names;
 mod sections;
 mod shares;
+mod sites;
 
 use std::fmt;
 
@@ -26,7 +27,7 @@ pub use memory::{Sizes, TooLarge};
 pub use sections::{Notation, Sections, Settings};
 
 use hand_written::HandWritten;
-use loan::Loan;
+use lending::Lending;
 use modules::Selection;
 
 /// Links and assembles a program.
@@ -42,20 +43,22 @@ pub fn link_with(
 ) -> Result<Deck, LinkError> {
     let hand_written =
         hand_written::read_all(&sections.hand_written).map_err(LinkError::HandWritten)?;
-    let plan = |has_moving_border| {
-        let runtime = Selection::for_program(manifest, &hand_written, settings, has_moving_border);
+    let plan = |lending: Lending, routines: &[&str]| {
+        let runtime = Selection::for_program(manifest, &hand_written, settings, lending, routines);
         memory::plan(manifest, sections.items.len(), &hand_written, &runtime, settings)
             .map(|sizes| (runtime, sizes))
     };
-    let (mut runtime, mut sizes) = plan(false).map_err(LinkError::TooLarge)?;
+    let fixed = plan(Lending::None, &[]).map_err(LinkError::TooLarge)?;
     // Sizes that are given are exact, and a routine in machine language may hold on to IR1.
     let may_move = settings.free.is_none() && settings.pdl.is_none() && hand_written.is_empty();
-    if may_move
-        && Loan::of(&sizes).is_worth_making()
-        && let Ok(with_loan) = plan(true)
-    {
-        (runtime, sizes) = with_loan;
-    }
+    let moving = Lending::MOVING
+        .into_iter()
+        .filter(|&it| may_move && it.suits(&fixed.1))
+        .filter(|it| manifest.may_be_altered || !it.alters_code())
+        .filter_map(|it| plan(it, &it.routines(&fixed.1)).ok())
+        .find(|(runtime, sizes)| runtime.lending.suits(sizes));
+    let (runtime, sizes) = moving.unwrap_or(fixed);
+    debug_assert!(!runtime.defines("SLIDE") || sites::can_be_found(&sections.code));
     let (text, first_lines) = deck::write(sections, &hand_written, &runtime, settings, &sizes);
     let assembly = emu704::assemble(&text);
     let warnings = check(&text, &assembly, &hand_written, &first_lines)?;

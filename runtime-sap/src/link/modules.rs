@@ -8,7 +8,8 @@ use std::sync::LazyLock;
 use emu704::{Mention, SapCard, SapCards};
 
 use super::hand_written::HandWritten;
-use super::{Manifest, Settings, names};
+use super::lending::Lending;
+use super::{Manifest, Settings, names, sites};
 use crate::{Fault, Model, Target};
 
 /// The part of the runtime that one program needs.
@@ -24,6 +25,9 @@ pub struct Selection {
     pub has_small_integers: bool,
     /// Whether floats can arise.
     pub has_floats: bool,
+    pub lending: Lending,
+    /// The tables of `sites.rs`, if they are needed.
+    sites: Option<Module>,
 }
 
 pub struct Module {
@@ -38,7 +42,8 @@ impl Selection {
         manifest: &Manifest,
         hand_written: &[HandWritten],
         settings: &Settings,
-        has_moving_border: bool,
+        lending: Lending,
+        routines: &[&str],
     ) -> Selection {
         let library = Library::of(manifest.target.model);
         let mut selection = Selection {
@@ -50,6 +55,8 @@ impl Selection {
             arguments: 1,
             has_small_integers: false,
             has_floats: settings.float_boxes || manifest.floats > 0,
+            lending,
+            sites: None,
         };
         let by_hand =
             hand_written.iter().flat_map(HandWritten::typed_cards).flat_map(SapCard::uses);
@@ -59,22 +66,25 @@ impl Selection {
         }
         // The host can interrupt any program, and looks for the collector in every one.
         ["(MAIN)", "FREE", Fault::Interrupted.exit()].iter().for_each(|root| selection.need(root));
-        if has_moving_border {
-            selection.need("GROW");
-        }
+        routines.iter().for_each(|routine| selection.need(routine));
         selection.has_floats |= selection.defines("(BOXF)");
         selection.settle_hooks();
+        if selection.defines("SLIDE") {
+            let tables = sites::tables(selection.modules().map(|module| &*module.text));
+            selection.sites = Some(Module::new(tables));
+        }
         selection
     }
 
     /// In the order of the deck.
-    pub fn modules(&self) -> impl Iterator<Item = &'static Module> {
+    pub fn modules(&self) -> impl Iterator<Item = &Module> {
         self.library
             .modules
             .iter()
             .zip(&self.linked)
             .filter(|(_, linked)| **linked)
             .map(|(each, _)| each)
+            .chain(&self.sites)
     }
 
     pub fn words(&self) -> usize {
@@ -118,6 +128,7 @@ impl Selection {
             let is_wanted = match hook.wanted {
                 Wanted::WithFloats => self.has_floats,
                 Wanted::WithSmallIntegers => self.has_small_integers,
+                Wanted::WithObjects => self.defines("(OBJ)") || self.defines("(TEXT)"),
                 Wanted::OnlyIfLinked => false,
             };
             if is_wanted {
@@ -137,12 +148,13 @@ macro_rules! files {
 /// In the order of the deck. The collector's files are together, from `refill` to `sweep`.
 const FILES: &[&str] = files! {
     "start" "common" "small-integers" "cons" "new-cell" "blocks" "reclaim"
-    "refill" "border" "gap" "collector" "roots" "mark" "reversal" "reclaim-symbols" "sweep"
+    "refill" "border" "loan" "lending" "lending-integers" "lending-floats"
+    "gap" "collector" "roots" "mark" "reversal" "reclaim-symbols" "sweep"
     "boxes" "box-float" "arithmetic" "comparison" "logic" "fix" "float" "number-errors"
     "float-operands" "float-arithmetic" "float-comparison"
     "print" "channels" "print-lists" "print-atoms" "print-floats" "scaling" "line" "printer"
-    "accents" "text" "ascii" "unpack" "pack" "parse" "objects" "address" "skip"
-    "read" "read-tokens" "read-numbers" "reader" "feed" "read-characters" "atom-text" "intern" "gensym" "symbols"
+    "accents" "text" "print-objects" "ascii" "unpack" "pack" "parse" "objects" "address" "skip"
+    "read" "read-tokens" "read-numbers" "reader" "feed" "read-characters" "atom-text" "intern" "gensym" "symbols" "symbol-words"
     "deal" "next-card" "object-list" "punch" "stand-in" "packets" "catch" "errors"
 };
 
@@ -162,13 +174,14 @@ struct Hook {
 enum Wanted {
     WithFloats,
     WithSmallIntegers,
+    WithObjects,
     OnlyIfLinked,
 }
 
 /// A hook comes before those that its module or its stand-in can bring into use.
 #[rustfmt::skip]
 const HOOKS: &[Hook] = {
-    use Wanted::{OnlyIfLinked, WithFloats, WithSmallIntegers};
+    use Wanted::{OnlyIfLinked, WithFloats, WithObjects, WithSmallIntegers};
     const fn hook(symbol: &'static str, wanted: Wanted, stand_in: &'static str) -> Hook {
         Hook { symbol, wanted, stand_in }
     }
@@ -185,11 +198,21 @@ const HOOKS: &[Hook] = {
         hook("SMALL", WithSmallIntegers, "NOJOB"),
         hook("GROW",  OnlyIfLinked,      "NOJOB"),
         hook("ANNEX", OnlyIfLinked,      "NOJOB"),
+        hook("OFFER", OnlyIfLinked,      "OWED"),
+        hook("EASE",  OnlyIfLinked,      "NOJOB"),
+        hook("SETTL", OnlyIfLinked,      "NOJOB"),
+        hook("DEEPN", OnlyIfLinked,      "TOOFA"),
+        hook("WIDEN", OnlyIfLinked,      "NOJOB"),
+        hook("CLAIM", OnlyIfLinked,      "NOJOB"),
+        hook("SQUEZ", OnlyIfLinked,      "NOJOB"),
+        hook("FLOAN", OnlyIfLinked,      "NOJOB"),
+        hook("FBACK", OnlyIfLinked,      "NOJOB"),
         hook("UNBOX", OnlyIfLinked,      "NOJOB"),
         hook("SYCLR", OnlyIfLinked,      "NOJOB"),
         hook("SYMRK", OnlyIfLinked,      "NOJOB"),
         hook("SYSWP", OnlyIfLinked,      "NOJOB"),
-        hook("PROBJ", OnlyIfLinked,      "PNAME"),
+        hook("PROBJ", WithObjects,       "PNAME"),
+        hook("CHARS", OnlyIfLinked,      "NOJOB"),
         hook("PUTW",  OnlyIfLinked,      "PUT"),
         hook("SENDW", OnlyIfLinked,      "SEND"),
         hook("DEAL",  OnlyIfLinked,      "FEED"),

@@ -55,10 +55,10 @@ fn the_whole_runtime_keeps_to_the_card_and_out_of_the_way() {
 fn every_part_is_where_its_size_says_and_none_overlaps() {
     let deck = using(public_symbols()).code("BCD 2TWO WORDS; DEC 1,2,3; PZE; REP 1,4").deck();
     let at = |symbol| usize::from(deck.assembly.symbol(symbol).unwrap());
-    assert_eq!(at("(FLOS)") + deck.sizes.constant_floats, at("(CODE)"));
+    assert_eq!(at("(FEND)"), at("(CODE)"));
     assert_eq!(at("(ITND)"), at("ARG1"));
     assert_eq!((at(".F"), at("ARG12") - at("ARG1")), (32767, 11));
-    assert_eq!(at("(SYM)") - at("PDL"), 1 + 8 + 32768 - deck.sizes.total());
+    assert_eq!(at("(SYM)") - at("(ENDB)"), 32768 - deck.sizes.total());
     let first_card = deck.text.lines().nth(deck.first_lines.cells).unwrap();
     assert!(first_card.starts_with("=NIL"), "{first_card}");
     assert_eq!(deck.assembly.placements()[deck.first_lines.code].location, at("(CODE)") as u16);
