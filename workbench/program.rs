@@ -11,7 +11,7 @@ use crate::host::{Host, report_all};
 use crate::source::Source;
 
 /// What build.rs has compiled.
-const EXPANDER_CARDS: &str = include_str!(concat!(env!("OUT_DIR"), "/expander.sap"));
+const EXPANDER_IMAGE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/expander.image"));
 
 const GARBLED: &str = "this line seems to have been saved or opened in the wrong encoding; \
                        type its odd characters again, and save the file as UTF-8";
@@ -65,7 +65,7 @@ impl Program {
         host: &mut dyn Host,
         stage: impl FnOnce(&mut Sources, &Inputs, &mut Vec<Diagnostic>) -> Option<T>,
     ) -> Outcome<T> {
-        lisp704_compiler::offer_expander_cards(EXPANDER_CARDS);
+        lisp704_compiler::offer_expander_image(EXPANDER_IMAGE);
         if self.inputs.files.is_empty()
             && self.inputs.expressions.is_empty()
             && !self.inputs.routines.is_empty()

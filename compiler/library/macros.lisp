@@ -36,16 +36,23 @@
         (T (%LOAD NAME (GET ALIAS 'EXPR)))))
 
 ; The loop of the 704 that expands macros for the compiler, which can see the cell DESK. A card
-; (count atom ...) puts those atoms in its CAR, behind so many spare cells. The compiler makes a
-; list of forms out of them, and the next card has those evaluated, into the CDR.
+; (cells boxes symbols atom ...) puts those atoms in its CAR, behind so many blanks of each kind. The
+; compiler makes a list of forms out of them, and the next card has those evaluated, into the CDR.
 (DEFUN %SERVE ()
   (PROG (DESK)
         (%PUT '%SERVE '%SERVE (SETQ DESK (LIST NIL)))
    NEXT (LET ((CARD (READ)))
           (IF CARD
-              (%RPLACA (%RPLACD DESK NIL) (%SPARE-CELLS (%CAR CARD) (%CDR CARD)))
+              (%RPLACA (%RPLACD DESK NIL) (%SPARE-CELLS (%CAR CARD) (%SPARE-ATOMS (%CDR CARD))))
               (%RPLACD DESK (%EVAL-EACH (%CAR DESK) NIL))))
         (GO NEXT)))
+
+(DEFUN %SPARE-ATOMS (CARD)
+  (%STATIC-IF ROOTS
+              (%SEVERAL (%CAR CARD)
+                        (LAMBDA (N) (PLUS N 1024))
+                        (%SEVERAL (%CADR CARD) (LAMBDA (N) (%OBJECT 0 NIL)) (%CDR (%CDR CARD))))
+              (%CDR (%CDR CARD))))
 
 (DEFUN %SPARE-CELLS (COUNT L) (IF (ZEROP COUNT) L (%SPARE-CELLS (SUB1 COUNT) (CONS NIL L))))
 

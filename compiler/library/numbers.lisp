@@ -29,7 +29,8 @@
   (COND ((FLOATP N) (%FLOAT-POWER (PLUS X (DIFFERENCE N N)) N))
         ((NOT (MINUSP N)) (%POWER X N (ADD1 (DIFFERENCE X X))))
         ((FLOATP X) (QUOTIENT 1 (%POWER X (MINUS N) 1)))
-        (T (%POWER (QUOTIENT 1 X) (MINUS N) 1))))
+        (T (%STATIC-IF ROOTS (%WARN-OF-POWER X))
+           (%POWER (QUOTIENT 1 X) (MINUS N) 1))))
 
 ; PRODUCT times X to the N. The last square is left out, for it alone might overflow.
 (DEFUN %POWER (X N PRODUCT)

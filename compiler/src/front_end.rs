@@ -41,6 +41,9 @@ pub fn core_forms(
     diagnostics.dedup();
     diagnostics.iter_mut().for_each(|diagnostic| expanded.expansions.annotate(diagnostic));
     let is_faulty = diagnostics.iter().any(advice::is_error) || !is_read;
+    let mut ignored = if is_faulty { Vec::new() } else { advice::ignored_settings(script) };
+    ignored.retain(|it| diagnostics.iter().all(|other| other.message != it.message));
+    diagnostics.append(&mut ignored);
     let program =
         (!is_faulty).then(|| polish(needs::of_run(setting, (needs, trial), expand::expand)));
     *sources = library.into_sources();

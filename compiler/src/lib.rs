@@ -71,11 +71,11 @@ pub use expansions::{Expansion, Expansions};
 pub use forms::{Origin, SlowPath};
 #[doc(hidden)]
 pub use library::Extent;
-pub use macros::offer_expander_cards;
+pub use macros::offer_expander_image;
 pub use names::demangle;
 pub use options::{Inputs, Level, Options};
 pub use pipeline::{
-    Compiled, IrLine, compile, core_forms, expander_cards, intermediate, pass_names, s_expressions,
+    Compiled, IrLine, compile, core_forms, expander_image, intermediate, pass_names, s_expressions,
 };
 pub use prompt::Prompt;
 #[doc(hidden)]

@@ -25,6 +25,10 @@ const FEW_BOXES: usize = 32;
 /// The names of what a prompt loads need room. A deck that has objects lends them theirs.
 const SYMBOLS_FOR_LOADING: usize = 250;
 
+/// Free storage is scarce if the core is more than so many times as large.
+const SCARCE_CELLS: usize = 16;
+const TOO_LARGE: &str = "the program is too large";
+
 /// A program that is ready to link.
 pub struct Program<'a> {
     pub ir: &'a ir::Program,
@@ -62,6 +66,7 @@ impl HandWritten {
 
 pub fn link(
     program: &Program,
+    smallest_structure: Option<usize>,
     sources: &Sources,
     inputs: &Inputs,
     options: &Options,
@@ -99,6 +104,7 @@ pub fn link(
     }
     // The host hands the data of one prompt to the next, and counts on where they are.
     manifest.may_be_altered = !options.repl;
+    manifest.smallest_structure = smallest_structure;
     match lisp704_runtime::link_with(&sections, &manifest, &settings(program, options)) {
         Ok(mut deck) => {
             diagnostics.extend(deck.warnings.drain(..).map(in_sources));
@@ -115,15 +121,30 @@ pub fn link(
             let parts = error.parts();
             let total: usize = parts.iter().map(|(_, words)| words).sum();
             let (machine, words) = (options.machine, options.core.words());
-            let message = format!(
-                "the program is too large: it needs {total} words, and the {machine} has {words}"
-            );
+            let message =
+                format!("{TOO_LARGE}: it needs {total} words, and the {machine} has {words}");
             let notes = parts.iter().map(|(part, words)| format!("{words:>6} for {part}"));
             diagnostics.push(too_large(program.ir, &message, functions).with_notes_iter(notes));
         }
         Err(error) => diagnostics.push(Diagnostic::bug().with_message(error)),
     }
     None
+}
+
+/// Whether a program should be compiled again for size, given its deck or why it has none.
+pub fn is_cramped(deck: Option<&Deck>, complaints: &[Diagnostic], options: &Options) -> bool {
+    match deck {
+        Some(_) if options.free.is_some() => false,
+        Some(deck) => deck.sizes.free_cells < options.core.words() / SCARCE_CELLS,
+        None => complaints.iter().any(|complaint| complaint.message.starts_with(TOO_LARGE)),
+    }
+}
+
+/// What such a program is told, if it then fits.
+pub fn squeezed() -> Diagnostic {
+    Diagnostic::warning().with_message("the program nearly fills the core").with_note(
+        "so its code is made short rather than quick, and functions that nothing calls are left out",
+    )
 }
 
 /// Refuses, before any time is spent on it, a program that no optimiser could fit in core.

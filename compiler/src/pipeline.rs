@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lisp704_runtime::Deck;
+use lisp704_runtime::{Deck, Image};
 
 use crate::debug_info::{Landmarks, SourceForm, Written};
 use crate::emit::DeckPart;
@@ -11,8 +11,8 @@ use crate::link::{self, HandWritten};
 use crate::needs::HandWrittenNames;
 use crate::syntax::{self, Unit};
 use crate::{
-    Diagnostic, Dialect, Extent, Inputs, Level, Map, Options, Sources, Span, backend, emit, forms,
-    ir, lower, passes, verify,
+    Diagnostic, Dialect, Extent, Inputs, Level, Map, Options, Sources, Span, backend, edit, emit,
+    forms, ir, lower, passes, verify,
 };
 
 /// A compiled program.
@@ -58,10 +58,28 @@ pub fn compile(
 ) -> Option<Compiled> {
     let Translation { program, forms, units, hand_written } =
         translate(sources, inputs, options, None, diagnostics)?;
-    let routines = backend::generate(&program, options.level);
-    let (text, names) = emit::write(&program, &routines, sources, &hand_written.reserved());
+    let smallest_structure = forms::smallest_structure(&forms);
+    let build = |program: ir::Program, diagnostics: &mut Vec<Diagnostic>| {
+        let routines = backend::generate(&program, options.level);
+        let (text, names) = emit::write(&program, &routines, sources, &hand_written.reserved());
+        let linked =
+            link::Program { ir: &program, routines: &routines, text: &text, names: &names };
+        let deck = link::link(&linked, smallest_structure, sources, inputs, options, diagnostics)?;
+        Some((program, routines, text, names, deck))
+    };
+    let mut complaints = Vec::new();
+    let mut built = build(program, &mut complaints);
+    if link::is_cramped(built.as_ref().map(|(.., deck)| deck), &complaints, options) {
+        complaints = vec![link::squeezed()];
+        built = build(
+            optimise(lower::lower(&forms, !options.unchecked), options, None, true),
+            &mut complaints,
+        );
+        complaints.drain(..usize::from(built.is_none()));
+    }
+    diagnostics.append(&mut complaints);
+    let (program, routines, text, names, deck) = built?;
     let linked = link::Program { ir: &program, routines: &routines, text: &text, names: &names };
-    let deck = link::link(&linked, sources, inputs, options, diagnostics)?;
     let interpreted = units.iter().flat_map(|unit| &unit.items).filter(|_| options.interpret);
     Some(Compiled {
         map: Map::new(&linked, &deck, &hand_written.files, &forms)
@@ -105,7 +123,7 @@ pub fn core_forms(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<String> {
     let hand_written = names_of(&HandWritten::of(sources, inputs));
-    let mut reading = guess::best_reading(sources, inputs, &hand_written, options, expander_cards);
+    let mut reading = guess::best_reading(sources, inputs, &hand_written, options, expander_image);
     diagnostics.append(&mut reading.diagnostics);
     Some(forms::print(&reading.program?))
 }
@@ -119,7 +137,7 @@ pub fn s_expressions(
 ) -> Option<String> {
     let hand_written = names_of(&HandWritten::of(sources, inputs));
     let units =
-        guess::best_reading(&mut sources.clone(), inputs, &hand_written, options, expander_cards)
+        guess::best_reading(&mut sources.clone(), inputs, &hand_written, options, expander_image)
             .units;
     diagnostics.extend(units.iter().flat_map(|unit| unit.diagnostics.clone()));
     let pretty =
@@ -127,9 +145,9 @@ pub fn s_expressions(
     units.iter().map(pretty).collect()
 }
 
-/// The cards of the interpreter that expands the macros of `dialect`.
+/// The deck of the interpreter that expands the macros of `dialect`.
 #[doc(hidden)]
-pub fn expander_cards(dialect: Dialect) -> String {
+pub fn expander_image(dialect: Dialect) -> Image {
     // It needs more symbols than a prompt has, and fewer cells.
     let (free, pdl) = (Some(7_500), Some(2_000));
     let (dialect, extent) = (Some(dialect), Extent::Whole);
@@ -139,7 +157,8 @@ pub fn expander_cards(dialect: Dialect) -> String {
         Inputs { files: vec![sources.add(String::new(), String::new())], ..Inputs::default() };
     let mut diagnostics = Vec::new();
     let compiled = compile(&mut sources, &inputs, &options, &mut diagnostics);
-    compiled.unwrap_or_else(|| unreachable!("the library has errors: {diagnostics:?}")).deck.text
+    let image = compiled.and_then(|compiled| Image::of(&compiled.deck.assembly));
+    image.unwrap_or_else(|| unreachable!("the library has errors: {diagnostics:?}"))
 }
 
 /// The passes of a level, in order.
@@ -191,13 +210,29 @@ pub(crate) fn translate(
 ) -> Option<Translation> {
     let hand_written = HandWritten::of(sources, inputs);
     let Reading { units, program: forms, diagnostics: mut complaints } =
-        guess::best_reading(sources, inputs, &names_of(&hand_written), options, expander_cards);
+        guess::best_reading(sources, inputs, &names_of(&hand_written), options, expander_image);
     diagnostics.append(&mut complaints);
     let forms = forms?;
-    let mut program = lower::lower(&forms, !options.unchecked);
+    let program = lower::lower(&forms, !options.unchecked);
     link::refuse_if_hopeless(&program, diagnostics)?;
-    for pass in passes::pipeline(options.level) {
+    let program = optimise(program, options, last, false);
+    Some(Translation { program, forms, units, hand_written })
+}
+
+/// Runs the passes up to `last`. To `squeeze` is to make all the code short rather than quick, and
+/// to leave out what nothing calls.
+fn optimise(
+    mut program: ir::Program,
+    options: &Options,
+    last: Option<&str>,
+    squeeze: bool,
+) -> ir::Program {
+    for (index, pass) in passes::pipeline(options.level).iter().enumerate() {
         (pass.run)(&mut program);
+        if squeeze && index == 0 {
+            edit::remove_unused(&mut program);
+        }
+        program.functions.iter_mut().for_each(|function| function.favours_size |= squeeze);
         if cfg!(debug_assertions) {
             let breaches = verify::verify(&program);
             assert!(breaches.is_empty(), "after {}: {breaches:#?}\n{program}", pass.name);
@@ -206,7 +241,7 @@ pub(crate) fn translate(
             break;
         }
     }
-    Some(Translation { program, forms, units, hand_written })
+    program
 }
 
 fn names_of(hand_written: &HandWritten) -> HandWrittenNames {

@@ -13,12 +13,12 @@ pub mod spelling;
 mod target;
 
 pub use fault::Fault;
-#[doc(hidden)]
-pub use host::Handover;
 pub use host::{
     BadCharacter, Core, Damage, Event, Kind, MemoryMap, Object, RunError, Session, Statistics,
     Unwind,
 };
+#[doc(hidden)]
+pub use host::{Handover, Image};
 pub use link::Deck;
 pub use target::{Model, Target};
 

@@ -120,6 +120,9 @@ fn a_macro_costs_no_more_cycles_than_the_core_forms() {
     let by_hand = "(prog () next (when (null l) (return nil))
                      (rplaca (car l) 0) (setq l (cdr l)) (go next))";
     assert!(cycles("(dolist (x l) (setf (car x) 0))") <= cycles(by_hand));
+    let size = "(if (atom x) 1 (+ (size (car x)) (size (cdr x))))";
+    let local = format!("(labels ((size (x) {size})) (size l))");
+    assert!(cycles(&local) <= cycles(&format!("(size l)) (defun size (x) {size}")));
 }
 
 #[test]

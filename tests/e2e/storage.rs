@@ -71,5 +71,14 @@ fn boxes_force_fewer_collections_while_cells_lie_idle() {
         serde_json::from_str::<serde_json::Value>(&stats).unwrap()["collections"].as_u64().unwrap()
     };
     let (lending, fixed) = (collections(&[]), collections(&["--pdl", "8000"]));
-    assert!(3 * lending < 2 * fixed, "{lending} against {fixed}");
+    assert!(4 * lending <= 3 * fixed, "{lending} against {fixed}");
+}
+
+#[test]
+fn a_program_that_would_not_fit_is_made_smaller() {
+    let unused = |n| format!("(defun unused-{n} (x) (list x x x x x x x x x x x x))");
+    let forms = String::from_iter((0..30).map(unused)) + "(length (list 'a 'b))";
+    let run = Scratch::with("p.lisp", forms)
+        .run(&["run", "p.lisp", "-O0", "--core", "8k", "--free", "2500"]);
+    assert_eq!(run.fails(0, "nearly fills the core").stdout, "2\n");
 }

@@ -21,7 +21,12 @@ pub fn run(
     loop {
         let advance = |session: &mut Session, limit| {
             history.keep_up(session);
-            advance(session, limit)
+            match (advance(session, limit), debug_info) {
+                (Event::Diagnostic(line), Some(debug_info)) => {
+                    Event::Diagnostic(errors::with_place(line, session, debug_info, &history))
+                }
+                (event, _) => event,
+            }
         };
         let pause = operate(session, max_cycles.unwrap_or(u64::MAX), host, advance)?;
         let (message, status) = match (pause, debug_info) {

@@ -121,6 +121,13 @@ impl<'a> Calls<'a> {
         diagnostic
     }
 
+    /// The file and line of the innermost call that has them.
+    pub fn place(&self) -> Option<String> {
+        let (sources, span) =
+            (self.debug_info.sources, self.own.iter().find_map(|call| call.span)?);
+        Some(format!("{}:{}", sources.name(span.file as usize).ok()?, span.line(sources)))
+    }
+
     /// The name in the letter case that the program is written in.
     pub fn spelling(&self, name: &str) -> String {
         self.spelling_at(self.own.iter().find_map(|call| call.span), name)

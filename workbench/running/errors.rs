@@ -99,7 +99,26 @@ pub fn stopped(
         );
     };
 
-    // A copy is run on to the program's next instruction, where the frames can be read.
+    let diagnostic = calls_ahead(session, debug_info, history).diagnostic(&message);
+    debug_info.message(&diagnostic.with_notes_iter(help))
+}
+
+/// Adds the place in the source to a line, if it is the warning that `/` has dropped a remainder.
+pub fn with_place(
+    line: String,
+    session: &Session,
+    debug_info: DebugInfo,
+    history: &History,
+) -> String {
+    let is_warning = line.starts_with("WARNING. THERE ARE NO RATIOS");
+    match is_warning.then(|| calls_ahead(session, debug_info, history).place()).flatten() {
+        Some(place) => format!("{line}, at {place}"),
+        None => line,
+    }
+}
+
+/// A copy is run on to the program's next instruction, where the frames can be read.
+fn calls_ahead<'a>(session: &Session, debug_info: DebugInfo<'a>, history: &History) -> Calls<'a> {
     let mut ahead = session.clone();
     let (program, limit) =
         (session.map().program.clone(), session.machine().cycles() + LONGEST_ROUTINE);
@@ -119,8 +138,7 @@ pub fn stopped(
         push_down_pointer: machine.index(1),
         indices,
     };
-    let diagnostic = Calls::at(&ahead, debug_info, registers, Some(history)).diagnostic(&message);
-    debug_info.message(&diagnostic.with_notes_iter(help))
+    Calls::at(&ahead, debug_info, registers, Some(history))
 }
 
 /// Says where a routine in machine language has halted the machine.

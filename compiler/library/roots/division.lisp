@@ -12,6 +12,11 @@
   (%ASIDE NIL)
   T)
 
+; EXPT with a negative power divides too. It warns only once.
+(DEFUN %WARN-OF-POWER (X)
+  (WHEN (AND (%DROPS-REMAINDER 1 X) (NOT %HAS-WARNED-OF-POWER))
+    (SETQ %HAS-WARNED-OF-POWER (%WARN-OF-REMAINDER 1 X '$$/A NEGATIVE POWER/))))
+
 ; To the interpreter a place is the operands of a call, and %WARNED lists those that have warned.
 (DEFUN %/-FORM (OPERANDS ENV)
   (LET ((NUMBERS (%EVAL-CALL (FUNCTION LIST) OPERANDS ENV)))

@@ -24,6 +24,8 @@
 (DEFUN %FORMAT-RADIX (N COLON AT PS OUT)
   (COND ((CAR PS) (%FORMAT-INTEGER N (%CAR PS) COLON AT (%CDR PS) OUT))
         ((NOT AT) (%IN-WORDS (%INTEGER N) COLON OUT))
+        ((AND COLON (< 0 (%INTEGER N) 5000))
+         (%IN-ROMAN N '(1000 "M" 500 "D" 100 "C" 50 "L" 10 "X" 5 "V" 1 "I") OUT))
         ((< 0 (%INTEGER N) 4000)
          (%IN-ROMAN N '(1000 "M" 900 "CM" 500 "D" 400 "CD" 100 "C" 90 "XC" 50 "L" 40 "XL" 10 "X"
                         9 "IX" 5 "V" 4 "IV" 1 "I")
@@ -141,3 +143,15 @@
          (DIGITS (%DIGITS (ABS POWER) 10 NIL))
          (SCALE (%SIGNED POWER T (%REPEAT (- (OR (CADDR PS) 0) (LENGTH DIGITS)) #\0 DIGITS))))
     (%EMIT-PADDED (%SIGNED X AT (NCONC MANTISSA (CONS #\e SCALE))) (CAR PS) NIL T OUT)))
+
+; As ~F if the point falls among the digits, with blanks where an exponent would be. Otherwise as ~E.
+(DEFUN %FORMAT-GENERAL (X AT PS OUT)
+  (LET* ((DECIMAL (%DECIMAL X))
+         (COUNT (LENGTH (%DIGITS (%CAR DECIMAL) 10 NIL)))
+         (BEFORE (IF (ZEROP X) 0 (- COUNT (%CDR DECIMAL))))
+         (DIGITS (OR (CADR PS) (MAX COUNT (MIN BEFORE 7))))
+         (BLANKS (+ (OR (CADDR PS) 2) 2)))
+    (COND ((<= 0 BEFORE DIGITS)
+           (%FORMAT-FIXED X AT (LIST (AND (CAR PS) (- (%CAR PS) BLANKS)) (- DIGITS BEFORE)) OUT)
+           (%EMIT-MANY BLANKS #\Space OUT))
+          (T (%FORMAT-EXPONENTIAL X AT (LIST (CAR PS) DIGITS (CADDR PS)) OUT)))))

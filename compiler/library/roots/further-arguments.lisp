@@ -11,9 +11,9 @@
 ; Every such name starts with G.
 (DEFUN GENSYM (&OPTIONAL PREFIX) (GENSYM))
 
-(DEFUN READ (&OPTIONAL STREAM)
-  (%CARDS STREAM)
-  (READ))
+(DEFUN READ (&OPTIONAL STREAM (MUST-FIND T) OTHERWISE)
+  (COND ((OR (NULL STREAM) (EQ STREAM T)) (READ))
+        (T (%STATIC-IF OBJECTS (%READ-TEXT (%IN STREAM) MUST-FIND OTHERWISE) (%FAIL TYPE STREAM)))))
 
 ; Without objects, the only stream is the line printer.
 

@@ -9,7 +9,7 @@
 ;   4  other array     (block fill-pointer . dimensions)
 ;   5  structure       (((name included-name ...) slot ...) . values)
 ;   6  hash table      (test block count . entries), the newest entry first
-;   7  string stream   the characters written so far, last first
+;   7  string stream   the characters written so far, last first; or those still to be read
 ;
 ; A block is a list whose cells are consecutive words of core, so that %SKIP finds any of them.
 

@@ -3,11 +3,11 @@
 ; OUT is a string stream, or NIL for the line printer. With ESCAPE a value is written so that READ
 ; could read it, and without for people.
 
-(DEFUN %PRIN1 (X) (%WRITE X T (%OUT NIL)))
+(DEFUN %PRIN1 (X) (%STATIC-IF TEXT (%WRITE X T (%OUT NIL)) (PROG2 (%SHOW (%VET X)) X)))
 
 (DEFUN %PRINT-LINE (X)
   (%PRIN1 X)
-  (%NEW-LINE NIL)
+  (%STATIC-IF TEXT (%NEW-LINE NIL) (%END-LINE))
   X)
 
 (DEFUN %NEW-LINE (STREAM) (%EMIT #\Newline (%OUT STREAM)))
@@ -60,7 +60,7 @@
 (DEFUN %WRITE-SYMBOL (X ESCAPE OUT)
   (LET ((NAME (%CHARACTERS-OF X)))
     (COND ((NOT ESCAPE) (%EMIT-ALL (%WITHOUT-COLON NAME) OUT))
-          ((%NEEDS-BARS NAME) (%ENCLOSE NAME #\| OUT))
+          ((OR (%NEEDS-BARS NAME) (%IS-LIKE-NUMBER NAME)) (%ENCLOSE NAME #\| OUT))
           (T (%EMIT-ALL NAME OUT)))))
 
 ; A keyword is a symbol whose print name starts with a colon.
@@ -71,6 +71,17 @@
        (OR (LOWER-CASE-P (%CAR NAME))
            (%MEMQ (%CAR NAME) (%CDR "\"`;|\\"))
            (%NEEDS-BARS (%CDR NAME)))))
+
+; Whether NAME is what Common Lisp calls a potential number, as 123-45 and 3D are.
+(DEFUN %IS-LIKE-NUMBER (NAME)
+  (PROG (C HAS-DIGIT (BARS-LETTER T))
+   NEXT (WHEN (NULL NAME) (RETURN (AND HAS-DIGIT (NOT (%MEMQ C (%CDR "+-"))))))
+        (SETQ C (%CAR NAME) NAME (%CDR NAME))
+        (COND ((< 47 (%CDR C) 58) (SETQ HAS-DIGIT T BARS-LETTER NIL))
+              ((%MEMQ C (%CDR "+-./^_")) (SETQ BARS-LETTER NIL))
+              ((OR BARS-LETTER (NOT (< 64 (%CDR C) 91))) (RETURN NIL))
+              (T (SETQ BARS-LETTER T)))
+        (GO NEXT)))
 
 (DEFUN %ENCLOSE (CHARACTERS MARK OUT)
   (PROG ()
@@ -124,3 +135,32 @@
         (SETQ SLOTS (%CDR SLOTS))
         (SETQ CONTENTS (%CDR CONTENTS))
         (GO NEXT)))
+
+; PRIN1 where the only objects are structures. It has no need of characters, so it is much shorter.
+(DEFUN %SHOW (X)
+  (COND ((%IS-STRUCTURE X)
+         (%PRINT-ATOM '$$/#S(/)
+         (%PRINT-ATOM (%CAR (%CAR (%CAR (%CDR X)))))
+         (%SHOW-SLOTS (%CDR (%CAR (%CDR X))) (%CDR (%CDR X))))
+        ((OR (ATOM X) (%CODEP (%CAR X))) (%PRINT-ATOM X))
+        (T (%PRINT-ATOM '$$/(/)
+           (%SHOW-ELEMENTS X))))
+
+(DEFUN %SHOW-SLOTS (NAMES CONTENTS)
+  (COND ((NULL NAMES) (%PRINT-ATOM '$$/)/))
+        (T (%PRINT-ATOM '$$/ :/)
+           (%PRINT-ATOM (%CAR NAMES))
+           (%PRINT-ATOM '$$/ /)
+           (%SHOW (%VET (%CAR CONTENTS)))
+           (%SHOW-SLOTS (%CDR NAMES) (%CDR CONTENTS)))))
+
+(DEFUN %SHOW-ELEMENTS (L)
+  (%SHOW (%CAR L))
+  (SETQ L (%CDR L))
+  (COND ((AND (CONSP L) (NOT (%CODEP (%CAR L))))
+         (%PRINT-ATOM '$$/ /)
+         (%SHOW-ELEMENTS L))
+        (T (WHEN L
+             (%PRINT-ATOM '$$/ . /)
+             (%SHOW L))
+           (%PRINT-ATOM '$$/)/))))

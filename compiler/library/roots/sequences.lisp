@@ -9,8 +9,9 @@
 
 (DEFUN %ELEMENT-CELL (S INDEX)
   (COND ((LISTP S) (OR (NTHCDR INDEX S) (%FAIL INDEX INDEX)))
-        ((VECTORP S) (%CELL-AT S INDEX))
-        (T (%FAIL SEQUENCE S))))
+        ((NOT (VECTORP S)) (%FAIL SEQUENCE S))
+        ((ARRAY-HAS-FILL-POINTER-P S) (%CELL-AT S (%BELOW INDEX (%FILL-POINTER S))))
+        (T (%CELL-AT S INDEX))))
 
 ; L without its first N elements, which it must have.
 (DEFUN %DROP (L N)

@@ -1,7 +1,13 @@
 ; Types, by name.
 
 (DEFUN TYPEP (X TYPE)
-  (AND (IF (CONSP TYPE) (%FITS-FORM X (%CAR TYPE) (%CDR TYPE)) (%FITS X TYPE)) T))
+  (LET* ((PARTS (AND (CONSP TYPE) (%CDR TYPE)))
+         (NAME (IF (CONSP TYPE) (%CAR TYPE) TYPE))
+         (DEFINITION (AND NAME (GET NAME '%TYPE))))
+    (COND (DEFINITION (TYPEP X (%STATIC-IF GENERAL
+                                           (FUNCALL DEFINITION PARTS)
+                                           (%CALL-CLOSURE DEFINITION PARTS))))
+          (T (AND (IF (CONSP TYPE) (%FITS-FORM X NAME PARTS) (%FITS X NAME)) T)))))
 
 (DEFUN %FITS (X NAME)
   (COND ((OR (EQ NAME T) (EQ NAME '*)) T)

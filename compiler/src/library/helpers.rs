@@ -113,6 +113,7 @@ spellings! {
         Vector "%VECTOR";
         MakeArray "MAKE-ARRAY";
         MakeRecord "%MAKE-RECORD";
+        CopyStructure "COPY-STRUCTURE";
         MakeHashTable "MAKE-HASH-TABLE";
         // Common Lisp's ways with symbols.
         Intern "INTERN";
@@ -238,6 +239,7 @@ spellings! {
         Tracing "TRACING";
         /// These are the fields of `ObjectNeeds`.
         Objects "OBJECTS";
+        Text "TEXT";
         Vectors "VECTORS";
         Structures "STRUCTURES";
         Tables "TABLES";

@@ -8,10 +8,9 @@ use std::sync::OnceLock;
 use super::extent::Extent;
 use super::helpers::Helper;
 use super::index::{COMMON_LISP, Entry, FILES, Index, MACROS, entries, index};
-use super::reader::read;
 use super::{builtins, original};
-use crate::syntax::Sexpr;
-use crate::{Dialect, Sources, names};
+use crate::syntax::{Sexpr, trusted};
+use crate::{Dialect, Span, names};
 
 /// The files of that folder that are resident all the same, since the interpreter is made of them.
 const RESIDENT: &[&str] = &[
@@ -80,7 +79,7 @@ pub fn is_defining_macro(dialect: Dialect, name: &str) -> bool {
 /// The definitions of a [`loadable`] name. Their spans mean nothing.
 pub fn written(name: &str) -> Vec<Sexpr> {
     let found = macro_index().get(name).or_else(|| index(Dialect::Roots).get(name));
-    let alone = |entry: &Entry| read(&Entry { lines_above: 0, ..*entry }, &mut Sources::new());
+    let alone = |entry: &Entry| trusted::read(entry.text, Span::default());
     found.into_iter().flatten().filter_map(alone).collect()
 }
 

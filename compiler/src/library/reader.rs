@@ -10,8 +10,8 @@ use super::index::{COMMON_LISP, Entry, Index, index};
 use super::{builtins, original};
 use crate::definition::{Arity, Convention, Definition, Signature};
 use crate::names::{self, Name};
-use crate::syntax::{self, Item, Sexpr};
-use crate::{Dialect, Sources};
+use crate::syntax::{Sexpr, trusted};
+use crate::{Dialect, Sources, Span};
 
 /// The most arguments that a hand-written routine can be given when it is called as a value.
 const MOST_ROUTINE_ARGUMENTS: usize = 8;
@@ -190,19 +190,15 @@ fn split_number(name: &str) -> Option<(String, usize)> {
 }
 
 /// Each definition is a source of its own, in which blank lines keep its place in the file.
-pub(super) fn read(entry: &Entry, sources: &mut Sources) -> Option<Sexpr> {
+fn read(entry: &Entry, sources: &mut Sources) -> Option<Sexpr> {
     let text = "\n".repeat(entry.lines_above) + entry.text;
     // An earlier compilation with the same sources may have added it.
     let known = (0..)
         .map_while(|file| sources.get(file).ok())
         .position(|file| file.name() == entry.path && *file.source() == text);
     let file = known.unwrap_or_else(|| sources.add(entry.path.to_owned(), text));
-    let unit = syntax::read(sources, file, Some(Dialect::Roots));
-    debug_assert!(unit.diagnostics.is_empty(), "{}: {:?}", entry.path, unit.diagnostics);
-    match unit.items.into_iter().next()? {
-        Item::Form(form) => Some(form),
-        Item::Doublet { .. } => None,
-    }
+    let start = entry.lines_above as u32;
+    trusted::read(entry.text, Span { file: file as _, start, end: start })
 }
 
 fn definition(form: &Sexpr) -> Option<Definition> {

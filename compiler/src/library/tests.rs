@@ -33,6 +33,14 @@ fn the_index_cuts_each_file_where_the_reader_does() {
 }
 
 #[test]
+fn the_short_reader_reads_each_definition_as_the_full_one_does() {
+    for entry in FILES.iter().flat_map(|(path, text)| entries(path, text)) {
+        let short = syntax::trusted::read(entry.text, Default::default()).unwrap();
+        assert_eq!(format!("{short:?}"), format!("{:?}", forms(entry.path, entry.text)[0]));
+    }
+}
+
+#[test]
 fn the_macros_take_no_name_that_the_rest_of_the_library_has() {
     let shared = super::loadable::macro_index().keys().filter(|name| {
         index(Dialect::Roots).contains_key(*name)

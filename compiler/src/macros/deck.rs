@@ -4,26 +4,24 @@
 
 use std::sync::OnceLock;
 
-use emu704::Assembly;
+use lisp704_runtime::Image;
 
 use crate::Dialect;
 
-/// Compiles the deck, and yields its cards.
-pub type Build = fn(Dialect) -> String;
+/// Compiles the deck.
+pub type Build = fn(Dialect) -> Image;
 
-static READY_MADE: OnceLock<&str> = OnceLock::new();
+static READY_MADE: OnceLock<&[u8]> = OnceLock::new();
 
-/// Saves the compiler from compiling the deck that expands the macros of `roots`. `cards` must be
-/// what [`expander_cards`](crate::expander_cards) of this very build yields.
+/// Saves the compiler from compiling the deck that expands the macros of `roots`. `bytes` must be
+/// those of the [`expander_image`](crate::expander_image) of this very build.
 #[doc(hidden)]
-pub fn offer_expander_cards(cards: &'static str) {
-    READY_MADE.get_or_init(|| cards);
+pub fn offer_expander_image(bytes: &'static [u8]) {
+    READY_MADE.get_or_init(|| bytes);
 }
 
-pub fn assembly(dialect: Dialect, build: Build) -> &'static Assembly {
-    static ASSEMBLIES: [OnceLock<Assembly>; Dialect::ALL.len()] = [const { OnceLock::new() }; _];
-    ASSEMBLIES[dialect as usize].get_or_init(|| match READY_MADE.get() {
-        Some(cards) if dialect == Dialect::Roots => emu704::assemble(cards),
-        _ => emu704::assemble(&build(dialect)),
-    })
+pub fn image(dialect: Dialect, build: Build) -> &'static Image {
+    static IMAGES: [OnceLock<Image>; Dialect::ALL.len()] = [const { OnceLock::new() }; _];
+    let ready_made = || Image::from_bytes(READY_MADE.get().filter(|_| dialect == Dialect::Roots)?);
+    IMAGES[dialect as usize].get_or_init(|| ready_made().unwrap_or_else(|| build(dialect)))
 }

@@ -1,15 +1,16 @@
 //! Operates the 704 that expands macros. Its side of the work is `%SERVE`, in library/macros.lisp.
 //!
-//! The 704 makes all the atoms and cells, so nothing here depends on how it finds storage. Only the
-//! forms' structure is keyed straight into core, since reading that from cards would be slow.
+//! The 704 sets aside all the storage, so nothing here depends on how it finds that. The forms'
+//! cells and symbols are then keyed straight into core, since reading them from cards would be slow.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
 use emu704::word::{self, complement};
 use lisp704_runtime::{Core, Event, Fault, RunError, Session, Unwind};
 
 use super::deck::{self, Build};
+use super::symbols::{self, Blanks, Symbols};
 use super::transfer::{self, Origins};
 use crate::library::{Helper, Mark};
 use crate::syntax::Sexpr;
@@ -25,8 +26,7 @@ pub struct Machine {
     desk: u16,
     /// Whether it was stopped in the middle of a form, and not by an error.
     is_busy: bool,
-    /// Where each symbol was last seen, by its print name. It may have been collected since.
-    symbols: HashMap<String, u16>,
+    symbols: Symbols,
     /// The lines that have been printed.
     pub printed: Vec<String>,
 }
@@ -52,13 +52,9 @@ impl Stop {
 impl Machine {
     pub fn start(build: Build, dialect: Dialect) -> Self {
         let mut session =
-            Session::new(deck::assembly(dialect, build)).expect("the deck is the compiler's own");
+            Session::of_image(deck::image(dialect, build)).expect("the deck is the compiler's own");
         session.wait_for_cards(true);
-        let core = session.core();
-        let resident = session.map().symbols.clone().map(complement);
-        let mut symbols: HashMap<_, _> =
-            resident.filter_map(|it| Some((core.name(it)?, it))).collect();
-        symbols.insert("NIL".into(), 0);
+        let symbols = Symbols::of(&session);
         Self { session, dialect, desk: 0, is_busy: false, symbols, printed: Vec::new() }
     }
 
@@ -107,11 +103,11 @@ impl Machine {
                 outcome = self.feed("");
             }
         }
-        let server = self.symbols[&*names::mangle(Helper::Serve.name())];
+        let server = self.find(&names::mangle(Helper::Serve.name())).unwrap_or_default();
         self.desk = transfer::property(self.core(), server, server).unwrap_or_default();
     }
 
-    /// Has the 704 make as many cells as `forms` take, and read the atoms that it may not have.
+    /// Has the 704 make as many cells as `forms` take, and sees that it has their atoms.
     /// Yields the cells, and the value of each atom by its [`transfer::key`].
     fn make_room(
         &mut self,
@@ -119,44 +115,62 @@ impl Machine {
         forms: &Sexpr,
     ) -> Result<(Vec<u16>, HashMap<String, u16>), Stop> {
         let (count, atoms) = transfer::census(forms);
+        let (mut wanted, mut room) = (BTreeMap::new(), None);
+        // Making the room may collect a symbol that was counted on, and then it is made again.
+        let (mut blanks, read) = loop {
+            self.symbols.update(&self.session);
+            let before = wanted.len();
+            wanted.extend(atoms.iter().filter(|(key, _)| self.find(key).is_none()));
+            match room {
+                Some(room) if wanted.len() == before => break room,
+                _ => room = Some(self.set_aside(desk, count, &wanted)?),
+            }
+        };
+        let mut read = read.into_iter();
         let mut values = HashMap::new();
-        let mut unknown: Vec<_> =
-            atoms.iter().filter(|(key, _)| self.find(key).is_none()).collect();
-        loop {
-            let separator = if self.dialect == Dialect::Paper { ',' } else { ' ' };
-            let mut card = format!("({count}");
-            for (_, atom) in &unknown {
-                let text =
-                    punch::text(atom, self.dialect).map_err(|_| Stop::Unpunchable(atom.span))?;
-                write!(card, "{separator}{text}").expect("a string grows");
-            }
-            self.feed(&(card + ")"))?;
-            let mut cells: Vec<_> = transfer::cells(self.core(), self.halves(desk).0).collect();
-            for ((key, atom), cell) in unknown.iter().zip(cells.drain(count..)) {
-                values.insert(key.to_string(), self.halves(cell).0);
-                if atom.name().is_some() {
-                    self.symbols.insert(key.to_string(), self.halves(cell).0);
-                }
-            }
-            // Making the room may have collected a symbol that was counted on.
-            let before = unknown.len();
-            for entry @ (key, _) in &atoms {
-                match self.find(key) {
-                    Some(value) => drop(values.insert(key.clone(), value)),
-                    None if unknown.iter().any(|(other, _)| *other == key) => {}
-                    None => unknown.push(entry),
-                }
-            }
-            if unknown.len() == before {
-                return Ok((cells, values));
-            }
+        for (key, atom) in &atoms {
+            let is_read = wanted.contains_key(key) && !self.is_keyed(atom);
+            let value = if is_read { read.next() } else { self.find(key) };
+            let key_in = || self.symbols.key_in(key, &mut blanks, &mut self.session);
+            values.insert(key.clone(), value.unwrap_or_else(key_in));
         }
+        Ok((blanks.cells, values))
     }
 
-    /// The symbol that has this print name, if it is known to be in core.
+    /// Yields room for `count` cells and for the `atoms` that are keyed in, and the others as read.
+    fn set_aside(
+        &mut self,
+        desk: u16,
+        count: usize,
+        atoms: &BTreeMap<&String, &Sexpr>,
+    ) -> Result<(Blanks, Vec<u16>), Stop> {
+        let keyed = atoms.iter().filter(|(_, atom)| self.is_keyed(atom));
+        let [cells, boxes, symbols] = symbols::room_for(keyed.map(|(key, _)| key.as_str()));
+        let gap = if self.dialect == Dialect::Paper { ',' } else { ' ' };
+        let mut card = format!("({}{gap}{boxes}{gap}{symbols}", count + cells);
+        for atom in atoms.values() {
+            let text = punch::text(atom, self.dialect).map_err(|_| Stop::Unpunchable(atom.span))?;
+            if !self.is_keyed(atom) {
+                write!(card, "{gap}{text}").expect("a string grows");
+            }
+        }
+        self.feed(&(card + ")"))?;
+        let mut list = transfer::cells(self.core(), self.halves(desk).0);
+        let cells = list.by_ref().take(count + cells).collect();
+        let mut elements = list.map(|cell| self.halves(cell).0);
+        let boxes = elements.by_ref().take(boxes).collect();
+        let symbols = elements.by_ref().take(symbols).collect();
+        Ok((Blanks { cells, boxes, symbols }, elements.collect()))
+    }
+
+    /// Only the deck of `roots` can make a blank among the symbols.
+    fn is_keyed(&self, atom: &Sexpr) -> bool {
+        self.dialect == Dialect::Roots && atom.name().is_some()
+    }
+
+    /// The symbol that has this print name, if it is in core.
     fn find(&self, name: &str) -> Option<u16> {
-        let is_intact = |&symbol: &u16| self.core().name(symbol).is_some_and(|now| now == name);
-        self.symbols.get(name).copied().filter(is_intact)
+        self.symbols.find(self.core(), name)
     }
 
     /// Runs until `text` has been read, and more is wanted.

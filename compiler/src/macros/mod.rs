@@ -10,7 +10,7 @@
 //! | Find the calls in a form | `walk` |
 //! | Rewrite backquotes, which need no 704 | `backquote` |
 //! | Have one call expanded, or say why it cannot be | `expander`, `stand_ins`, `refusals` |
-//! | Operate the 704, and put forms in and out of its core | `deck`, `machine`, `transfer` |
+//! | Operate the 704, and put forms in and out of its core | `deck`, `machine`, `symbols`, `transfer` |
 //! | Give it the parts of the library and of the program that it needs | `loader`, `prerequisites` |
 //! | Keep the macros that the running program may want | `run_time` |
 
@@ -27,11 +27,12 @@ mod refusals;
 mod run_time;
 mod stage;
 mod stand_ins;
+mod symbols;
 mod transfer;
 mod walk;
 
 pub use conversation::Conversation;
-pub use deck::{Build, offer_expander_cards};
+pub use deck::{Build, offer_expander_image};
 pub use loader::{Loader, Site};
 pub use mentions::{Role, mentions};
 pub use stage::{Setting, expand};

@@ -29,18 +29,28 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     let holds = |wanted| evidence.data.iter().any(|name| Type::of(name) == Some(wanted));
 
     // "text", or (MAKE-HASH-TABLE), or '|text|, which is printed with its bars
-    objects.any |= facts().any(|facts| facts.has_literals || facts.routines.contains("(OBJ)"));
+    let makers =
+        [Helper::MakeRecord, Helper::CopyStructure].map(|it| Owner::Library(it.name().into()));
+    let mut making = evidence.owners(|facts| facts.routines.contains("(OBJ)"));
+    objects.text |=
+        facts().any(|facts| facts.has_literals) || making.any(|it| !makers.contains(it));
     // (READ), unless the whole interpreter or a small core leaves no room to spare
     let is_small = evidence.setting.options.core < CoreSize::default();
-    objects.any |= evidence.reads() && !features.open && !is_small;
-    let is_odd = |name: &Name| name.contains(char::is_lowercase) || is_like_private(name);
-    objects.any |= evidence.data.iter().any(is_odd);
+    objects.text |= evidence.reads() && !features.open && !is_small;
+    let is_odd = |name: &Name| {
+        name.contains(char::is_lowercase) || is_like_private(name) || is_like_number(name)
+    };
+    objects.text |= evidence.data.iter().any(is_odd);
     // #(1 2), or (MAKE-ARRAY 3)
     objects.vectors |= holds(Type::Vector) || evidence.links(&[Helper::Vector, Helper::MakeArray]);
     objects.structures |= evidence.links(&[Helper::MakeRecord]);
     objects.tables |= evidence.links(&[Helper::MakeHashTable]);
     // (DEFSTRUCT (POINT (:PRINT-FUNCTION SHOW)) X Y), which puts SHOW on a property list
     objects.printers |= objects.structures && evidence.links(&[Helper::Put]);
+    // The library prints structures even if they are the only objects, unless a name may be made.
+    objects.text |=
+        objects.printers || objects.structures && (evidence.makes_names() || features.open);
+    objects.any |= objects.text || evidence.links(&[Helper::MakeRecord, Helper::CopyStructure]);
     // (TYPEP X '(SATISFIES EVENP))
     objects.satisfies |= evidence.holds(&["SATISFIES"]);
 
@@ -60,7 +70,7 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
         let kinds = [&mut objects.any, &mut objects.vectors, &mut objects.structures];
         let others = [&mut objects.tables, &mut objects.printers, &mut objects.satisfies];
         kinds.into_iter().chain(others).for_each(|need| *need = true);
-        objects.any_directive = true;
+        (objects.text, objects.any_directive) = (true, true);
     }
 
     // (FUNCALL FN L 2), where FN may be LAST
@@ -95,6 +105,18 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
 /// Whether the program's own symbol `name` is spelt like one that is private to the library.
 fn is_like_private(name: &str) -> bool {
     names::is_private(name) && !library::mentions(name)
+}
+
+/// Whether `name` is printed between bars lest it be taken for a number, as `123-45` and `3D` are.
+fn is_like_number(name: &str) -> bool {
+    let is_letter = |byte: &u8| byte.is_ascii_uppercase();
+    let is_allowed = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-./^_".contains(byte);
+    let bytes = name.as_bytes();
+    bytes.iter().all(is_allowed)
+        && bytes.iter().any(u8::is_ascii_digit)
+        && !bytes.first().is_some_and(is_letter)
+        && !bytes.windows(2).any(|pair| pair.iter().all(is_letter))
+        && !name.ends_with(['+', '-'])
 }
 
 /// The letter of each directive of `FORMAT` in `text`, or `None` for one that is not finished.

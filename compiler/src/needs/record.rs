@@ -45,6 +45,8 @@ pub struct PeriodNeeds {
 pub struct ObjectNeeds {
     /// Some atom may be neither a symbol nor a number, or may need the library to print it.
     pub any: bool,
+    /// Not all of those are structures, so the printer must deal in characters.
+    pub text: bool,
     /// These three say that there may be objects of that kind.
     pub vectors: bool,
     pub structures: bool,
@@ -237,6 +239,7 @@ impl Needs {
             Feature::CallsSymbols => features.calls_symbols,
             Feature::Interpreter => features.interpreter,
             Feature::Objects => self.objects.any,
+            Feature::Text => self.objects.text,
             Feature::Vectors => self.objects.vectors,
             Feature::Structures => self.objects.structures,
             Feature::Tables => self.objects.tables,

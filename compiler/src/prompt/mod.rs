@@ -57,7 +57,7 @@ impl Prompt {
         let mut prompt = Self {
             dialect,
             sorter: Sorter::new(dialect),
-            conversation: Conversation::new(dialect, pipeline::expander_cards),
+            conversation: Conversation::new(dialect, pipeline::expander_image),
             variables: Variables::default(),
             supplies: Supplies::new(dialect),
             loading: String::new(),

@@ -37,10 +37,9 @@ pub(super) fn sharp(word: &str, span: Span) -> Diagnostic {
         (_, Some('+' | '-')) => error("this is no test of a feature", span, "cannot be read")
             .with_note("write `#+name form`, or combine names with `AND`, `OR` and `NOT`"),
         (_, Some('.')) => lacking("evaluation while reading", span, "write the value, or a macro"),
-        (_, Some('a')) => {
-            lacking("constant arrays", span, "call `MAKE-ARRAY` with `:INITIAL-CONTENTS`")
+        (_, Some('a' | 's')) => {
+            only_in_roots("arrays and structures", span, "there, a list must follow the letter")
         }
-        (_, Some('s')) => lacking("constant structures", span, "call the structure's constructor"),
         (_, Some('c')) => lacking("complex numbers", span, "use a list of the two parts"),
         (_, Some('p')) => lacking("files", span, "a program reads the cards that `--input` gives"),
         (_, Some('*')) => lacking("bit vectors", span, "use a vector, such as `#(1 0 1)`"),

@@ -11,7 +11,7 @@ use super::pasted::upper_case;
 use super::report::{Report, error, too_deep, warning};
 use super::sexpr::{Kind, Sexpr};
 use super::shape::Shape;
-use super::{foreign, literals, number};
+use super::{constructions, foreign, literals, number};
 use crate::dialect::Dialect;
 use crate::source::{Diagnostic, Span};
 use grammar::{Grammar, Rule};
@@ -45,7 +45,10 @@ pub(super) fn read(
 
 /// The number or symbol that a word, or a phrase of the paper's, stands for.
 pub(super) fn atom(text: &str, span: Span, dialect: Dialect) -> Result<Sexpr, Diagnostic> {
-    let name = upper_case(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let name = match text.contains(char::is_whitespace) {
+        true => upper_case(&text.split_whitespace().collect::<Vec<_>>().join(" ")),
+        false => upper_case(text),
+    };
     let kind = match number::parse(&name, dialect) {
         Some(Ok(number)) => number,
         Some(Err(number::BadNumeral(message, note))) => {
@@ -101,6 +104,12 @@ impl Builder<'_> {
                     None => Ok(Sexpr::vector(elements, span)),
                 }
             }
+            Rule::construction => {
+                let list = part.into_inner().next().expect("the grammar has a list here");
+                let contents = self.datum(list, Place { quoted: true, ..place })?;
+                let is_form = !place.quoted && place.backquotes == 0;
+                constructions::form(text, &contents, span, is_form)
+            }
             Rule::roots_word if text.contains(['|', '\\']) => literals::escaped_symbol(text, span),
             Rule::word | Rule::roots_word | Rule::phrase => {
                 let text = if is_roots { literals::without_package(text) } else { text };
@@ -132,7 +141,7 @@ impl Builder<'_> {
 
     /// `'x` is `(QUOTE x)`, `#'f` is `(FUNCTION f)`, and likewise backquote and its commas.
     fn quoted(&mut self, quoted: Pair<Rule>, mut place: Place) -> Result<Sexpr, Diagnostic> {
-        let whole = self.span(&quoted);
+        let (whole, was_quoted) = (self.span(&quoted), place.quoted);
         let mut heads = Vec::new();
         for part in quoted.into_inner() {
             let span = self.span(&part);
@@ -156,6 +165,10 @@ impl Builder<'_> {
                     place = Place { quoted: false, backquotes: place.backquotes - 1, ..place };
                     let name = if rule == Rule::comma { "COMMA" } else { "COMMA-AT" };
                     heads.push(Sexpr::builtin(name, span));
+                }
+                // It is a constant with or without the quote.
+                Rule::construction if matches!(&heads[..], [it] if it.is_builtin("QUOTE")) => {
+                    return self.datum(part, Place { quoted: was_quoted, ..place });
                 }
                 _ => {
                     let datum = self.datum(part, place)?;

@@ -26,13 +26,7 @@ const PACKAGES: [&str; 6] = ["CL", "COMMON-LISP", "CL-USER", "COMMON-LISP-USER",
 
 /// The string that is written as `text`, with its quotation marks.
 pub(super) fn string(text: &str, span: Span, report: &mut Report) -> Sexpr {
-    let mut written = text.chars();
-    written.next();
-    written.next_back();
-    let mut characters = String::new();
-    while let Some(character) = written.next() {
-        characters.extend(if character == '\\' { written.next() } else { Some(character) });
-    }
+    let mut characters = unescaped(text);
     if let Some(foreign) = characters.chars().find(|character| !character.is_ascii()) {
         let message = format!("a string cannot hold {}", describe(foreign));
         let note = "strings hold the characters of ASCII, and any other is read as `?`";
@@ -40,6 +34,18 @@ pub(super) fn string(text: &str, span: Span, report: &mut Report) -> Sexpr {
         characters = characters.replace(|character: char| !character.is_ascii(), "?");
     }
     Sexpr::string(&characters, span)
+}
+
+/// The characters between the quotation marks of `text`.
+pub(super) fn unescaped(text: &str) -> String {
+    let mut written = text.chars();
+    written.next();
+    written.next_back();
+    let mut characters = String::new();
+    while let Some(character) = written.next() {
+        characters.extend(if character == '\\' { written.next() } else { Some(character) });
+    }
+    characters
 }
 
 /// What a word that starts with `#` stands for.

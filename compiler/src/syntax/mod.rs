@@ -10,11 +10,12 @@
 //! | Cut into logical lines whose brackets balance | `lines`, `brackets` |
 //! | Parse each line with pest, and build its S-expressions | `lists`, `doublets`, `mexpr`, `memo` |
 //!
-//! `print` and `pretty` go the other way.
+//! `print` and `pretty` go the other way. `trusted` is a short way for the library's own text.
 
 mod brackets;
 mod cards;
 mod comments;
+mod constructions;
 mod deck;
 mod doublets;
 mod features;
@@ -38,6 +39,7 @@ mod print;
 mod report;
 mod sexpr;
 mod shape;
+pub(crate) mod trusted;
 
 use std::collections::HashSet;
 use std::ops::Range;

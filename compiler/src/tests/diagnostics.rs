@@ -11,7 +11,7 @@ fn told(name: &str, text: String, options: &Options) -> String {
     let unit = syntax::read(&sources, file, None);
     assert_eq!(unit.diagnostics, []);
     let (program, diagnostics) =
-        core_forms(&mut sources, &[unit], &Default::default(), options, crate::expander_cards);
+        core_forms(&mut sources, &[unit], &Default::default(), options, crate::expander_image);
     assert_eq!(program.is_some(), name.starts_with("warn-"));
     let render = |diagnostic| term::emit_into_string(&Config::default(), &sources, diagnostic);
     diagnostics.iter().map(|found| render(found).unwrap()).collect()
@@ -39,7 +39,7 @@ fn names_are_judged_beside_a_syntax_error_unless_the_lost_text_has_them() {
         &[unit],
         &Default::default(),
         &Options::default(),
-        crate::expander_cards,
+        crate::expander_image,
     );
     let messages: Vec<_> = diagnostics.into_iter().map(|found| found.message).collect();
     assert!(program.is_none());

@@ -20,7 +20,7 @@ fn expanded_with(text: &str, hand_written: &HandWrittenNames, options: &Options)
     let unit = syntax::read(&sources, file, None);
     assert_eq!(unit.diagnostics, []);
     let (program, diagnostics) =
-        core_forms(&mut sources, &[unit], hand_written, options, crate::expander_cards);
+        core_forms(&mut sources, &[unit], hand_written, options, crate::expander_image);
     program.unwrap_or_else(|| panic!("{diagnostics:?}"))
 }
 

@@ -112,8 +112,12 @@ pub(super) struct Borders {
 impl MemoryMap {
     /// `None` if the assembly is not a deck that the linker made.
     pub fn of(assembly: &Assembly) -> Option<MemoryMap> {
-        let at = |symbol: &str| assembly.symbol(symbol);
-        let own = |symbol: &str| assembly.symbol(&format!("(${symbol}"));
+        let map = Self::of_symbols(|symbol| assembly.symbol(symbol));
+        map.filter(|map| assembly.start() == map.runtime.start)
+    }
+
+    pub(super) fn of_symbols(at: impl Fn(&str) -> Option<u16>) -> Option<MemoryMap> {
+        let own = |symbol: &str| at(&format!("(${symbol}"));
         let range =
             |start, end| Some(at(start)?..at(end)?).filter(|range| range.start <= range.end);
         let bottom = at("PDL")?.checked_sub(own("EMPTY")?)? + 1;
@@ -127,7 +131,7 @@ impl MemoryMap {
             })
         };
         // The second of two ranges is that of a deck of version 0.1.
-        let map = MemoryMap {
+        Some(MemoryMap {
             free_storage: range("(HEAP)", "(ENDF)").or(range("(HEAP)", "(LIST)"))?,
             constant_cells: range("(LIST)", "(HEAP)").or(range("(LIST)", "(ATOM)"))?,
             integers: range("(ATOM)", "(FLO)")?,
@@ -186,13 +190,12 @@ impl MemoryMap {
                     .iter()
                     .filter_map(|&fault| Some((fault, at(fault.exit())?)))
                     .collect(),
-                printing_loops: ["(VETS)", "(PRIN)"].into_iter().filter_map(at).collect(),
+                printing_loops: ["(VETS)", "(PRIN)"].into_iter().filter_map(&at).collect(),
                 nil: at(".NIL")?,
                 pname: at(".PNAME")?,
                 reads_strings: at("(GETC)").is_some(),
             },
-        };
-        (assembly.start() == map.runtime.start).then_some(map)
+        })
     }
 
     /// Takes note of where the runtime has put the borders, unless it is in the middle of that.

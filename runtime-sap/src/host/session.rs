@@ -10,6 +10,7 @@ use emu704::{Assembly, Machine, Stop};
 use super::cards::punch_verbatim;
 use super::checker::Census;
 use super::event::{Event, RunError};
+use super::image::Image;
 use super::printout::Printout;
 use super::{BadCharacter, Core, MemoryMap, punch_input};
 use crate::Fault;
@@ -65,8 +66,18 @@ const SLICE: u64 = 1 << 20;
 impl Session {
     /// Loads a deck, with no cards in the reader. `None` if the linker did not make it.
     pub fn new(assembly: &Assembly) -> Option<Session> {
+        Some(Self::load(MemoryMap::of(assembly)?, assembly.words().iter().copied()))
+    }
+
+    /// The same, for a deck that has been stored as an image.
+    #[doc(hidden)]
+    pub fn of_image(image: &Image) -> Option<Session> {
+        Some(Self::load(image.map()?, image.words()))
+    }
+
+    fn load(map: MemoryMap, words: impl Iterator<Item = (u16, u64)>) -> Session {
         let mut session = Session {
-            map: MemoryMap::of(assembly)?,
+            map,
             machine: Machine::new(),
             printout: Printout::default(),
             events: VecDeque::new(),
@@ -76,13 +87,13 @@ impl Session {
             is_finished: false,
             census: None,
         };
-        session.machine.load(assembly.words().iter().copied());
-        session.machine.set_location(assembly.start());
+        session.machine.load(words);
+        session.machine.set_location(session.map.runtime.start);
         session.machine.devices_mut().tapes[SCRATCH_TAPE - 1].mount(Vec::new());
         session.machine.devices_mut().printer.pauses_at_each_line = true;
         session.set_switch(HALT_AT_ERRORS, true);
         session.wait_for_cards(false);
-        Some(session)
+        session
     }
 
     /// Punches text on cards, a line to a card or to several, and puts it behind the cards in the reader.

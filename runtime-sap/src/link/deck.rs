@@ -194,6 +194,9 @@ impl Writer {
         let bank = -i8::from(self.lending != Lending::WithFloats);
         self.card("BANK", "EQU", bank, "-1 IF THAT LIST IS NEXT TO THE CELLS");
         self.card("SLACK", "EQU", self.slack - 1, "WORDS IN USE ABOVE THE TOP OF THE LIST");
+        // A list that can borrow again has less need to keep its loan.
+        let part = if self.lending == Lending::Loan { 1 } else { 3 };
+        self.card("CROWD", "EQU", part, "CELLS ARE CROWDED IF 1 IN 2**CROWD IS LIVE");
         if self.lending == Lending::Loan {
             self.card(
                 "STEP",

@@ -11,8 +11,10 @@ use super::shares::FULL_PUSH_DOWN_LIST;
 const STEPS: usize = 4;
 /// Less than this is not worth the words of `border.sap`.
 const LEAST_STEP: usize = 64;
+/// With fewer cells than this, the words of `lending.sap` are better spent on cells.
+const MANY_CELLS: usize = 8_000;
 /// Fewer boxes than this are those of a program that keeps none, or that has no room.
-const MANY_BOXES: usize = 1_000;
+const MANY_BOXES: usize = 1_500;
 
 /// From the one that lends most to the one that takes fewest words.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +37,7 @@ impl Lending {
             Self::WithFloats => {
                 sizes.float_boxes > 0 && sizes.push_down_list >= FULL_PUSH_DOWN_LIST
             }
-            Self::WithCells => sizes.push_down_list >= FULL_PUSH_DOWN_LIST / 2,
+            Self::WithCells => sizes.free_cells >= MANY_CELLS,
             Self::Loan => self.step(sizes) >= LEAST_STEP,
             Self::None => true,
         }

@@ -35,9 +35,9 @@ pub struct Manifest {
     /// Whether the compiler wrote the routines, and the runtime may alter them to move a border.
     #[doc(hidden)]
     pub may_be_altered: bool,
-    /// The fewest cells that any object made at run time has, if that is known to be several.
+    /// The slots of the smallest structure, if the program makes no other objects.
     #[doc(hidden)]
-    pub cells_to_an_object: usize,
+    pub smallest_structure: Option<usize>,
 }
 
 impl Manifest {

@@ -45,6 +45,13 @@ fn read_takes_what_the_printer_writes() {
 }
 
 #[test]
+fn read_takes_a_stream_on_a_string() {
+    let program = r#"(with-input-from-string (in "12 (a \"b\")") (list (read in) (read in) (read in nil 'end)))"#;
+    let run = Scratch::with("p.lisp", program).run(&["run", "p.lisp", "-O0"]);
+    assert_eq!(run.succeeds(), "(12 (A \"b\") END)\n");
+}
+
+#[test]
 fn a_division_that_drops_a_remainder_warns_once_for_each_place() {
     let program = "(defun half (n) (/ n 2)) (defun third-of (n) (/ n 3))
                    (list (half 4) (half 7) (half 9) (third-of 9) (third-of 1) (/ 1.0 2))";
@@ -55,7 +62,28 @@ fn a_division_that_drops_a_remainder_warns_once_for_each_place() {
         let warned: Vec<_> =
             run.stderr.lines().filter_map(|it| it.split(['(', ')']).nth(1)).collect();
         assert_eq!(warned, ["/ 7 2", "/ 1 3"], "{way}");
+        assert!(run.stderr.lines().all(|line| line.contains(", at half.lisp:")), "{}", run.stderr);
     }
+}
+
+#[test]
+fn a_negative_power_and_a_setting_of_the_printer_are_warned_of() {
+    let program =
+        "(list (expt 2 -1) (expt 3 -1) (expt 1 -1)) (let ((*print-base* 2)) (prin1 5) nil)";
+    let run = Scratch::with("p.lisp", program).run(&["run", "p.lisp"]);
+    assert_eq!(run.stdout, "(0 0 1)\n5NIL\n");
+    assert_eq!(run.stderr.matches("NO RATIOS").count(), 1, "{}", run.stderr);
+    assert_eq!(run.stderr.matches("lacks `*PRINT-BASE*`").count(), 1, "{}", run.stderr);
+}
+
+#[test]
+fn structures_are_printed_without_the_printer_of_characters() {
+    let program =
+        "(defstruct node left right) (list (make-node :left (make-node :right '(1 . 2))))";
+    let scratch = Scratch::with("p.lisp", program);
+    let printed = "(#S(NODE :LEFT #S(NODE :LEFT NIL :RIGHT (1 . 2)) :RIGHT NIL))\n";
+    assert_eq!(scratch.run(&["run", "p.lisp"]).succeeds(), printed);
+    assert!(!scratch.run(&["compile", "p.lisp", "-o", "-"]).succeeds().contains("(TEXT)"));
 }
 
 #[test]

@@ -30,6 +30,21 @@
         ((EQ (CAR PARAMETERS) '&OPTIONAL) (%ARGUMENTS-OF (CDR PARAMETERS)))
         (T `(CONS ,(CAR (%LISTED (CAR PARAMETERS))) ,(%ARGUMENTS-OF (CDR PARAMETERS))))))
 
+; TYPEP finds the function from a type's arguments to its meaning as the property %TYPE.
+(DEFMACRO DEFTYPE (NAME PATTERN &REST BODY)
+  (LET ((PARTS (%TEMPORARY 'PARTS)))
+    `(%PUT ',(%VARIABLE NAME) '%TYPE
+           (LAMBDA (,PARTS) (DESTRUCTURING-BIND ,(%STARRED (%PROPER PATTERN) NIL) ,PARTS ,@BODY)))))
+
+; In the pattern of a type, an optional variable that has no default is *.
+(DEFUN %STARRED (PATTERN IS-OPTIONAL)
+  (LET ((PART (CAR PATTERN)))
+    (COND ((NULL PATTERN) NIL)
+          ((%MEMQ PART '(&OPTIONAL &KEY)) (CONS PART (%STARRED (CDR PATTERN) T)))
+          ((%MEMQ PART '(&REST &ALLOW-OTHER-KEYS &AUX)) (CONS PART (%STARRED (CDR PATTERN) NIL)))
+          (T (CONS (IF (AND IS-OPTIONAL (ATOM PART)) (LIST PART (LIST 'QUOTE '*)) PART)
+                   (%STARRED (CDR PATTERN) IS-OPTIONAL))))))
+
 ; A file is run as Common Lisp's LOAD runs its source, so only one situation counts.
 (DEFMACRO EVAL-WHEN (SITUATIONS &REST BODY)
   `(PROGN ,@(AND (OR (%MEMQ :EXECUTE (%PROPER SITUATIONS)) (%MEMQ 'EVAL SITUATIONS)) BODY)))

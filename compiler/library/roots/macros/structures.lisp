@@ -84,6 +84,7 @@
         ((EQ TYPE 'LIST) `(LIST ,@FORMS))
         (T `(VECTOR ,@FORMS))))
 
+; %SLOTS goes most of the way to a slot, so that an inlined reader is short whatever its INDEX.
 ; The reader and the setter of each of SLOTS, of which the first has the place INDEX.
 (DEFUN %ACCESSORS (NAME TYPE SLOTS INDEX PREFIX)
   (COND ((NULL SLOTS) NIL)
@@ -95,7 +96,8 @@
          (X (%TEMPORARY 'OBJECT))
          (NEW (%TEMPORARY 'NEW))
          (FORMS (COND ((NULL TYPE)
-                       (LET ((CELL (%DOWN INDEX `%CDR `(%SLOTS ,X ',NAME))))
+                       (LET* ((NEAR (REMAINDER INDEX 3))
+                              (CELL (%DOWN NEAR `%CDR `(%SLOTS ,X ',NAME ,(- INDEX NEAR)))))
                          `((%CAR ,CELL) (%RPLACA ,CELL ,NEW))))
                       ((EQ TYPE 'LIST)
                        (LET ((CELL (%DOWN INDEX `CDR X))) `((CAR ,CELL) (RPLACA ,CELL ,NEW))))
