@@ -6,6 +6,9 @@ use lisp704_runtime::Fault;
 use super::instruction::{Field, Frame, Index, Instruction, Label, Line, Location, Remark, Word};
 use crate::ir::{Callee, Constant, Kinds, Operand, Operator, SiteId, Test};
 
+/// How many of the cycles of the three transfers after a `CAS` are not spent, on average.
+const CYCLES_SKIPPED: f32 = 3.5;
+
 /// Instructions that are entered only at the top. They may leave early, by a transfer.
 #[derive(Clone)]
 pub struct Block {
@@ -238,6 +241,23 @@ impl Builder {
         let at =
             Instruction::new(Op::Txh, yes).index(index).decrement(Field::Pointer(constant, -1));
         self.fork(at, no, ["IF {} IS {}", "IF {} IS NOT {}, BUT BELOW IT"], &operands);
+    }
+
+    /// Ends the block with `CAS y`, which keeps the AC, and the three ways out of it.
+    pub fn compare(
+        &mut self,
+        word: Field,
+        [x, y]: [Operand; 2],
+        [greater, equal, less]: [Label; 3],
+    ) {
+        // At most one of the transfers runs, and the layout removes the last.
+        if let Some(tally) = &mut self.tally {
+            tally.cycles -= tally.frequency * CYCLES_SKIPPED;
+        }
+        self.emit(Instruction::new(Op::Cas, word).says("COMPARE {} WITH {}", &[x, y]));
+        self.emit(Instruction::new(Op::Tra, greater).says("  GREATER", &[]));
+        self.emit(Instruction::new(Op::Tra, equal).says("  EQUAL", &[]));
+        self.goto(less);
     }
 
     /// Ends the block with a test for a closure. It spoils the AC, and leaves the code in the other

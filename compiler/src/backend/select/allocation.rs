@@ -2,6 +2,7 @@
 
 use super::state::Fact;
 use super::subject::Subject;
+use super::usage::Destination;
 use crate::backend::instruction::{Form, Index, Location, Place};
 use crate::ir::{BlockId, Entry, FunctionId, Linkage, Operand, Representation, Value};
 
@@ -83,9 +84,19 @@ impl Allocation {
             let mut parameters = function[block].parameters.clone();
             parameters.sort_by(|one, other| demand(other).total_cmp(&demand(one)));
             for &parameter in &parameters {
+                let usage = &subject.usage[parameter.index()];
+                let is_returned = matches!(usage.destination, Some((Destination::Result, _)));
                 let wishes: &[Preference] = match subject.is_raw(parameter) {
                     true => &[Preference::Accumulator],
                     false if demand(&parameter) == 0.0 && parameters.len() > 1 => &[],
+                    false
+                        if demand(&parameter) == 0.0 && block != BlockId::ENTRY && !is_returned =>
+                    {
+                        if usage.is_car {
+                            allocation.forms[parameter.index()] = Form::CleanAddress;
+                        }
+                        &[Preference::Accumulator]
+                    }
                     false => &[Preference::Index(Index::Two), Preference::Index(Index::Four)],
                 };
                 let is_free = |wish: &&Preference| {

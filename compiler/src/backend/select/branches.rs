@@ -125,6 +125,11 @@ impl Selector<'_> {
         let is_exact = !by_address
             || (self.state.holds(Fact::in_accumulator(x, Form::CleanAddress))
                 && self.source_in(y, Form::CleanAddress) == Some(word));
+        if is_exact && self.outlasts(x) && !self.subject.function.favours_size && self.choose(false)
+        {
+            self.describe_frame();
+            return self.out.compare(word, [x, y], [no, yes, no]);
+        }
         self.spend_accumulator();
         self.emit(Instruction::new(Op::Sub, word).says("COMPARE IT WITH {}", &[y]));
 
@@ -194,14 +199,11 @@ impl Selector<'_> {
         }
     }
 
-    /// `CAS y`, which keeps the AC, and the three ways out of it.
-    fn compare(&mut self, [x, y]: [Operand; 2], [greater, equal, less]: [Label; 3]) {
+    fn compare(&mut self, [x, y]: [Operand; 2], targets: [Label; 3]) {
         let word = self.word_of(y, Form::Raw);
         self.pin_under(word);
         self.load(x, Form::Raw);
-        self.emit(Instruction::new(Op::Cas, word).says("COMPARE {} WITH {}", &[x, y]));
-        self.emit(Instruction::new(Op::Tra, greater).says("  GREATER", &[]));
-        self.emit(Instruction::new(Op::Tra, equal).says("  EQUAL", &[]));
-        self.out.goto(less);
+        self.describe_frame();
+        self.out.compare(word, [x, y], targets);
     }
 }

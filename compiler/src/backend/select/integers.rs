@@ -96,7 +96,7 @@ impl Selector<'_> {
 
     /// Turns minus zero into zero, if some use of the number would tell them apart.
     pub(super) fn make_zero_plus(&mut self, number: Operand) {
-        let usage = number.as_value().map(|value| self.subject.usage[value.index()]);
+        let usage = number.as_value().map(|value| &self.subject.usage[value.index()]);
         if usage.is_none_or(|usage| usage.minds_zeros_sign == 0) {
             return;
         }

@@ -141,9 +141,12 @@ impl Selector<'_> {
             |index: &Index| taken.iter().all(|fact| fact.location != Location::Index(*index));
         let free = Index::BOTH.into_iter().find(is_free).filter(|_| !self.subject.is_raw(value))?;
         let held = model.index_of(value.into());
+        let indexed_in = &self.subject.usage[value.index()].indexed_in;
+        let is_used =
+            Some(value) == self.subject.link || self.subject.is_any_in_loop(indexed_in, self.block);
         let usual = match self.preference(value.into()) {
             _ if !self.subject.is_loop_header(self.block) => held,
-            Preference::Index(index) => Some(index),
+            Preference::Index(index) if is_used => Some(index),
             _ => None,
         };
         let usual = usual.filter(is_free);
@@ -163,6 +166,14 @@ impl Selector<'_> {
     fn word_at_join(&mut self, value: Value, model: &State) -> Fact {
         let subject = self.subject;
         let resting = self.resting_spot(value).of(value.into());
+        // What a loop compares with `CAR`s, or makes a `CAR`, is best moved to an address first.
+        if !resting.form.is_in_address()
+            && subject.is_any_in_loop(&subject.usage[value.index()].addressed_in, self.block)
+            && self.choose(true)
+        {
+            let home = subject.home(value);
+            return Fact::in_memory(value.into(), home.twin().unwrap_or(home), Form::CleanAddress);
+        }
         let is_scratch = |fact: &Fact| matches!(fact.place(), Some(Place::Scratch(..)));
         let stored = model.at_home(value.into(), subject.home(value));
         match stored.or_else(|| model.about(value.into()).find(is_scratch)) {

@@ -106,7 +106,8 @@ impl Selector<'_> {
         let is_done_with = |fact: Fact| {
             !self.is_needed(fact.operand)
                 || (fact.is_under_index() && self.is_stored(fact.operand))
-                || (fact.operand == operand && !self.live.iter().any(|&it| operand == it.into()))
+                || (fact.operand == operand
+                    && !(self.doomed[index as usize] && self.outlasts(operand)))
         };
         (!self.pinned[index as usize] || self.doomed[index as usize]) && inside.all(is_done_with)
     }

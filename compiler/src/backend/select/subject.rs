@@ -78,6 +78,12 @@ impl<'a> Subject<'a> {
         self.entries[block.index()].last().is_some_and(|edge| edge.source >= block)
     }
 
+    /// Whether one of the blocks, which are sorted, lies within the loop that has this header.
+    pub fn is_any_in_loop(&self, blocks: &[BlockId], header: BlockId) -> bool {
+        let first = blocks.get(blocks.partition_point(|&block| block < header));
+        first.zip(self.entries[header.index()].last()).is_some_and(|(&it, back)| it <= back.source)
+    }
+
     pub fn frequency_of(&self, edge: Edge) -> f32 {
         self.frequencies.of_edge(edge.source, edge.position).max(f32::MIN_POSITIVE)
     }

@@ -1,9 +1,9 @@
 //! How often each value is used, and how.
 
 use crate::analysis::Frequencies;
-use crate::ir::{Callee, Exit, Function, Hazards, Op, Operand, Test, Value};
+use crate::ir::{BlockId, Callee, Exit, Function, Hazards, Op, Operand, Terminator, Test, Value};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Usage {
     pub total: f32,
     pub in_index: f32,
@@ -15,6 +15,9 @@ pub struct Usage {
     pub suits_address: bool,
     /// Whether some use makes it the `CAR` of a cell.
     pub is_car: bool,
+    /// The blocks that want it in an index register, and those that want it in an address.
+    pub indexed_in: Vec<BlockId>,
+    pub addressed_in: Vec<BlockId>,
     /// How many of its uses could not take minus zero for zero.
     pub minds_zeros_sign: u32,
     /// Its most frequent use that wants it in a given place, and how frequent that is.
@@ -42,7 +45,9 @@ enum Use {
     /// To make it the `CDR` of a new cell, by `ORA`.
     AsCdr,
     /// To subtract it from another pointer, in the same half of a word.
-    Compared,
+    Compared {
+        with_car: bool,
+    },
     Passed(Destination),
     Saved,
     Other,
@@ -52,12 +57,17 @@ impl Usage {
     /// By value, the link last.
     pub fn of(function: &Function, frequencies: &Frequencies, classes: &[Vec<Value>]) -> Vec<Self> {
         let mut usage = vec![Self::default(); function.value_count() + 1];
+        let definitions = function.definitions();
+        let is_car = |operand: Operand| {
+            let definition = operand.as_value().and_then(|value| definitions[value.index()]);
+            definition.is_some_and(|instruction| instruction.op == Op::Car)
+        };
         for block in function.block_ids() {
             let frequency = frequencies.of_block(block);
             let mut note = |operands: &[Operand], use_of: &dyn Fn(usize) -> Use| {
                 for (position, operand) in operands.iter().enumerate() {
                     if let Some(value) = operand.as_value() {
-                        usage[value.index()].note(use_of(position), frequency);
+                        usage[value.index()].note(use_of(position), block, frequency);
                     }
                 }
             };
@@ -65,9 +75,7 @@ impl Usage {
                 note(&each.operands, &|position| use_by(each.op, &each.operands, position));
             }
             let last = &function[block].terminator;
-            note(&last.operands, &|position| {
-                last_use(function, last.exit, &last.operands, position)
-            });
+            note(&last.operands, &|position| last_use(function, last, position, is_car));
         }
         count_uses_that_mind_zeros_sign(function, &mut usage);
         let cars = function.instructions().filter(|each| each.op == Op::Car);
@@ -91,13 +99,18 @@ impl Usage {
         usage
     }
 
-    fn note(&mut self, how: Use, frequency: f32) {
+    fn note(&mut self, how: Use, block: BlockId, frequency: f32) {
+        match how {
+            Use::Indexed => self.indexed_in.push(block),
+            Use::AsCar | Use::Compared { with_car: true } => self.addressed_in.push(block),
+            _ => {}
+        }
         match how {
             Use::Saved => return self.saved += frequency,
             Use::Indexed => self.in_index += frequency,
             Use::AsCar => (self.is_car, self.suits_address) = (true, true),
             Use::AsCdr => self.needs_clean = true,
-            Use::Compared => (self.needs_clean, self.suits_address) = (true, true),
+            Use::Compared { .. } => (self.needs_clean, self.suits_address) = (true, true),
             Use::Passed(destination) => {
                 if self.destination.is_none_or(|(_, most)| frequency > most) {
                     self.destination = Some((destination, frequency));
@@ -121,10 +134,18 @@ fn use_by(op: Op, operands: &[Operand], position: usize) -> Use {
     }
 }
 
-fn last_use(function: &Function, exit: Exit, operands: &[Operand], position: usize) -> Use {
+fn last_use(
+    function: &Function,
+    last: &Terminator,
+    position: usize,
+    is_car: impl Fn(Operand) -> bool,
+) -> Use {
+    let (exit, operands) = (last.exit, &last.operands);
     let has_constant = || operands.iter().any(|each| matches!(each, Operand::Constant(_)));
     match exit {
-        Exit::Branch(Test::Eq, _) if !has_constant() => Use::Compared,
+        Exit::Branch(Test::Eq, _) if !has_constant() => {
+            Use::Compared { with_car: is_car(operands[1 - position]) }
+        }
         Exit::Branch(..) => Use::Indexed,
         Exit::Return => Use::Passed(Destination::Result),
         Exit::TailCall(callee) => use_by_call(callee, operands, position),
