@@ -102,8 +102,8 @@ impl Selector<'_> {
 
     /// Whether the operand, which is in the AC, may pass through the index register.
     fn is_free_to_pass(&self, index: Index, operand: Operand) -> bool {
-        let mut inside = self.state.facts().filter(|fact| fact.depends_on(Location::Index(index)));
-        let is_done_with = |fact: Fact| {
+        let mut inside = self.state.resting_on(Location::Index(index));
+        let is_done_with = |fact: &Fact| {
             !self.is_needed(fact.operand)
                 || (fact.is_under_index() && self.is_stored(fact.operand))
                 || (fact.operand == operand

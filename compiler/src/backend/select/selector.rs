@@ -11,6 +11,10 @@ use crate::backend::builder::Builder;
 use crate::backend::instruction::{Field, Form, Frame, Index, Instruction, Location, Place};
 use crate::ir::{BlockId, FunctionId, Operand, Value};
 
+/// Room is made for so many at once, since a selector is made for each trial of a block.
+const USUAL_PREMISES: usize = 16;
+const USUAL_OPERANDS: usize = 8;
+
 /// Writes the code for one function by one allocation.
 pub struct Selector<'a> {
     pub subject: &'a Subject<'a>,
@@ -49,12 +53,12 @@ impl<'a> Selector<'a> {
             subject,
             allocation,
             conventions,
-            premises: RefCell::default(),
+            premises: RefCell::new(Vec::with_capacity(USUAL_PREMISES)),
             out,
             state: State::default(),
             block: BlockId::ENTRY,
             live: &[],
-            unused: Vec::new(),
+            unused: Vec::with_capacity(USUAL_OPERANDS),
             pinned: [false; 2],
             doomed: [false; 2],
             reserved: Vec::new(),
@@ -192,9 +196,9 @@ impl<'a> Selector<'a> {
 
     pub fn is_needed(&self, operand: Operand) -> bool {
         operand.as_value().is_some_and(|value| {
-            self.unused.contains(&operand)
-                || self.live.binary_search(&value).is_ok()
+            self.live.binary_search(&value).is_ok()
                 || Some(value) == self.subject.link
+                || self.unused.iter().any(|each| each.as_value() == Some(value))
         })
     }
 

@@ -17,8 +17,8 @@ impl Selector<'_> {
     /// Makes every goal true. Nothing else is kept, so what must survive has to be a goal.
     pub(super) fn shuffle(&mut self, goals: &[Fact]) {
         let live = std::mem::take(&mut self.live);
-        self.reserved =
-            goals.iter().filter_map(|goal| Some((goal.place()?, goal.operand))).collect();
+        self.reserved.clear();
+        self.reserved.extend(goals.iter().filter_map(|goal| Some((goal.place()?, goal.operand))));
         let mut pending = goals.to_vec();
         let mut vacated = None;
         loop {
@@ -39,9 +39,11 @@ impl Selector<'_> {
             // In a crowd, only the first few goals and the word just vacated are weighed.
             let candidates = (0..pending.len())
                 .filter(|&each| !is_crowd || each < FEW || Some(pending[each].location) == vacated);
-            let Some(next) = candidates.min_by_key(|&each| self.urgency(pending[each])) else {
-                break;
+            let next = match pending.len() {
+                1 => Some(0),
+                _ => candidates.min_by_key(|&each| self.urgency(pending[each])),
             };
+            let Some(next) = next else { break };
             let goal = pending.swap_remove(next);
             let source = self.state.about(goal.operand).find(|fact| fact.place().is_some());
             vacated = source.map(|fact| fact.location).or(Some(goal.location));

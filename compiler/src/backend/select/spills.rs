@@ -58,13 +58,12 @@ impl Selector<'_> {
                 _ => !copy.depends_on(location) && !Index::BOTH.into_iter().any(is_doomed),
             }
         };
-        let is_lost = |fact: &Fact| {
-            fact.depends_on(location)
+        let is_lost = |fact: &&Fact| {
+            self.is_needed(fact.operand)
                 && !except.contains(&fact.operand)
-                && self.is_needed(fact.operand)
-                && !self.state.about(fact.operand).any(|copy| is_safe(*fact, copy))
+                && !self.state.about(fact.operand).any(|copy| is_safe(**fact, copy))
         };
-        self.state.facts().find(is_lost)?.operand.as_value()
+        self.state.resting_on(location).find(is_lost)?.operand.as_value()
     }
 
     /// Copies a value to its home, in whatever form comes cheapest unless the allocation says.
@@ -88,8 +87,14 @@ impl Selector<'_> {
 
     /// The index register to load the operand into. At most one is pinned.
     pub(super) fn choose_index(&mut self, operand: Operand) -> Index {
-        let best = self.least_harmful_index(operand);
-        if self.pinned.contains(&true) || self.choose(true) { best } else { best.other() }
+        match self.pinned {
+            [true, false] => Index::Four,
+            [false, true] => Index::Two,
+            _ => {
+                let best = self.least_harmful_index(operand);
+                if self.pinned[0] || self.choose(true) { best } else { best.other() }
+            }
+        }
     }
 
     pub(super) fn is_available(&self, place: Place, operand: Operand) -> bool {
@@ -148,7 +153,7 @@ impl Selector<'_> {
         // A half that is in the AC may take the place of its own cell.
         let is_at_hand = self.state.pointer_in_accumulator(value.into()).is_some();
         let is_spare = |index: Index| {
-            let mut inside = self.state.facts().filter(|it| it.depends_on(Location::Index(index)));
+            let mut inside = self.state.resting_on(Location::Index(index));
             !self.pinned[index as usize]
                 && inside.all(|it| {
                     !self.is_needed(it.operand) || (is_at_hand && it.operand == value.into())
@@ -173,25 +178,30 @@ impl Selector<'_> {
     }
 
     fn least_harmful_index(&self, operand: Operand) -> Index {
+        if let Preference::Index(index) = self.preference(operand) {
+            return index;
+        }
         let wished = self.wished_index(operand);
         // What shares the operand's word comes to the AC with it, and so is not lost.
         let word = self.state.about(operand).find(|fact| fact.is_under_index());
         let beside = word.into_iter().flat_map(|word| self.state.at(word.location));
         let beside: Vec<Operand> = beside.map(|fact| fact.operand).collect();
-        let harm = |&index: &Index| {
+        let harm = |index: Index| {
             let location = Location::Index(index);
-            let is_preferred = self.preference(operand) == Preference::Index(index);
             let would_store = self.endangered(location, &beside).is_some();
             let is_occupied = self.state.at(location).any(|fact| self.is_needed(fact.operand));
-            let is_awaited = self.state.facts().any(|fact| {
+            (would_store, is_occupied, wished != Some(index))
+        };
+        let is_awaited = |index: Index| {
+            self.state.facts().any(|fact| {
                 fact.operand != operand
                     && self.is_needed(fact.operand)
                     && self.wished_index(fact.operand) == Some(index)
-            });
-            let is_pinned = self.pinned[index as usize];
-            (is_pinned, !is_preferred, would_store, is_occupied, wished != Some(index), is_awaited)
+            })
         };
-        Index::BOTH.into_iter().min_by_key(harm).unwrap_or(Index::Two)
+        let order = harm(Index::Two).cmp(&harm(Index::Four));
+        let order = order.then_with(|| is_awaited(Index::Two).cmp(&is_awaited(Index::Four)));
+        if order.is_le() { Index::Two } else { Index::Four }
     }
 
     /// The index register that the operand prefers, or else the one that it will be passed in.

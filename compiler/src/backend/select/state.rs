@@ -82,12 +82,17 @@ impl State {
         self.facts.iter().copied()
     }
 
+    /// The facts that writing the location would make false.
+    pub fn resting_on(&self, location: Location) -> impl Iterator<Item = &Fact> {
+        self.facts.iter().filter(move |fact| fact.depends_on(location))
+    }
+
     pub fn about(&self, operand: Operand) -> impl Iterator<Item = Fact> {
-        self.facts().filter(move |fact| fact.operand == operand)
+        self.facts.iter().filter(move |fact| fact.operand == operand).copied()
     }
 
     pub fn at(&self, location: Location) -> impl Iterator<Item = Fact> {
-        self.facts().filter(move |fact| fact.location == location)
+        self.facts.iter().filter(move |fact| fact.location == location).copied()
     }
 
     pub fn form_at(&self, location: Location, operand: Operand) -> Option<Form> {
