@@ -25,6 +25,8 @@ pub fn check(seed: u64, interprets: bool) -> Result<(), String> {
                 ));
             }
         };
+        // A cut may bring out a different fault with the same symptom.
+        let whole = format!("{}\n{}", program.text(), found.description);
         let shrunk = shrink(program.clone(), |smaller| {
             let again = smaller.evaluate().ok().and_then(|expected| {
                 comparison.disagreement(&mut Runs::of(smaller, is_scarce), &expected).ok()?
@@ -38,7 +40,7 @@ pub fn check(seed: u64, interprets: bool) -> Result<(), String> {
         let storage = if is_scarce { ", with little storage" } else { "" };
         let manner = if shrunk.is_lenient { ", with --lenient" } else { "" };
         return Err(format!(
-            "seed {seed}{storage}{manner}:\n{}\n{}",
+            "seed {seed}{storage}{manner}:\n{}\n{}\nbefore it was cut down:\n{whole}",
             shrunk.text(),
             found.description
         ));
