@@ -98,12 +98,13 @@ impl<'a> Expander<'a> {
     fn user_entries(&mut self, version: &Version) -> Vec<Entry> {
         let convention = version.definition.convention;
         let indicator = convention.indicator();
-        if self.is_interpreted() || self.needs.period.interpreted.contains(&version.definition.name)
-        {
+        let name = &version.definition.name;
+        if self.is_interpreted() || self.needs.period.interpreted.contains(name) {
+            // What its compiled form would need, such as a free variable, its text needs too.
+            self.note_call(Owner::User(name.clone()));
             return vec![(indicator, self.code(&version.definition.lambda()))];
         }
-        let closure =
-            self.stored_function(&version.definition.name, &Meaning::User(version.clone()));
+        let closure = self.stored_function(name, &Meaning::User(version.clone()));
         let Some(closure) = closure else { return Vec::new() };
         match convention {
             Convention::Fexpr => vec![(indicator, closure)],
