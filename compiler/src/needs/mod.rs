@@ -46,7 +46,10 @@ pub fn of_text(setting: Setting, expand: Expand) -> (Needs, Trial) {
 pub fn of_run(setting: Setting, (mut needs, mut trial): (Needs, Trial), expand: Expand) -> Program {
     let least = needs.for_validity(setting);
     let unreached = evidence::unreached(&trial, setting, false);
-    if needs != least && unreached.iter().any(|owner| matches!(owner, Owner::User(_))) {
+    // Until an array is known, its uses look like calls through a symbol, with `SET` as data.
+    let is_overstated = unreached.iter().any(|owner| matches!(owner, Owner::User(_)))
+        || !needs.objects.arrays.is_empty();
+    if needs != least && is_overstated {
         needs = least;
         trial = settle(setting, &mut needs, expand, true);
     }

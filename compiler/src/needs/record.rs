@@ -213,6 +213,7 @@ impl Needs {
         let mut needs = Self::initial(setting.options);
         needs.variables.valued.clone_from(&self.variables.valued);
         needs.variables.globals.clone_from(&self.variables.globals);
+        needs.objects.arrays.clone_from(&self.objects.arrays);
         let is_undefined = |name: &&Name| setting.definitions.versions(name).is_empty();
         needs
             .functions

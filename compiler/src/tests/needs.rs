@@ -104,6 +104,7 @@ fn a_call_of_a_value_keeps_no_list_for_what_cannot_reach_it() {
         "((LAMBDA (X) (SET 'X 1)) 2)",
         "(DEFLIST ((FIRST (LAMBDA (L A) (EVAL (CAR L) A)))) FEXPR) ((LAMBDA (X) (FIRST X)) 1)",
         "(MAPLIST '(A) '(LAMBDA (L) L))",
+        "(ARRAY '((ROW (5) LIST))) (ROW 'SET 1 1)",
     ];
     for line in lines {
         assert!(set_by("VIA", &format!("{TABLE} {line}")).is_empty(), "{line}");
