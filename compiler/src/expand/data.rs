@@ -10,7 +10,7 @@ use crate::needs::Use;
 use crate::quotation::quoted;
 use crate::stack::with_stack;
 use crate::syntax::{Kind, Literal, Sexpr};
-use crate::{Dialect, advice, interpreted};
+use crate::{advice, interpreted};
 
 impl Expander<'_> {
     /// A quoted constant. Its symbols may be printed, called or evaluated.
@@ -57,8 +57,7 @@ impl Expander<'_> {
 
     /// A form for the interpreter, whose names may hold any character.
     pub fn code(&mut self, form: &Sexpr) -> Datum {
-        let rewritten = (self.dialect == Dialect::Roots).then(|| interpreted::with_escapes(form));
-        self.constant_of(rewritten.as_ref().unwrap_or(form), |expander, atom, name| {
+        self.constant_of(&interpreted::prepared(form, self.dialect), |expander, atom, name| {
             if needs_alias(atom) {
                 return expander.alias(name);
             }

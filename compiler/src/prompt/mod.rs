@@ -160,10 +160,7 @@ impl Prompt {
     }
 
     fn entry_for(&self, step: Step, span: Span) -> Option<Sexpr> {
-        let code = |form: Sexpr| match self.dialect {
-            Dialect::Roots => interpreted::with_escapes(&form),
-            _ => form,
-        };
+        let code = |form: Sexpr| interpreted::prepared(&form, self.dialect);
         match step {
             Step::Evaluate { form, prints: true } => {
                 Some(entry(Mark::PrintEntry, [code(form)], span))
