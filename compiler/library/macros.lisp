@@ -35,6 +35,11 @@
         ((GET ALIAS '%MACRO) (%DEFINE-MACRO NAME (GET ALIAS '%MACRO)))
         (T (%LOAD NAME (GET ALIAS 'EXPR)))))
 
+; Undoes those two, unless the program has since given NAME a definition of its own.
+(DEFUN %UNLOAD (NAME ALIAS)
+  (WHEN (EQ (GET NAME 'EXPR) (GET ALIAS 'EXPR)) (REMPROP NAME 'EXPR))
+  (REMPROP ALIAS 'EXPR))
+
 ; The loop of the 704 that expands macros for the compiler, which can see the cell DESK. A card
 ; (cells boxes symbols atom ...) puts those atoms in its CAR, behind so many blanks of each kind. The
 ; compiler makes a list of forms out of them, and the next card has those evaluated, into the CDR.

@@ -80,9 +80,11 @@ fn a_name_of_the_library_takes_no_room_until_it_is_called() {
     let entries = "(defvar words '(do some sort of string)) (defun tally (count) count)
          (let (l) (dotimes (i 14600 (length l)) (push nil l)))
          (progn (print 'once) (setq words (cons 'more words)) (funcall (car '(evenp)) 2)) words
-         (list (read) (funcall (read) (read)))\n first \n string-upcase \"second\"\n (error \"~{~a~^ or ~}\" '(this that))";
+         (list (read) (funcall (read) (read)))\n first \n string-upcase \"second\"\n (error \"~{~a~^ or ~}\" '(this that))
+         (defun say (x) (format nil \"~r\" x)) (let (l) (dotimes (i 7000) (push nil l)) 0)
+         (say 3)";
     let run = Scratch::new().run_with_input(&["repl", "--dialect", "roots"], entries);
     let words = "(MORE DO SOME SORT OF STRING)";
-    assert_eq!(run.stdout, format!("14600\nONCE\nT\n{words}\n(FIRST \"SECOND\")\n"));
+    assert_eq!(run.stdout, format!("14600\nONCE\nT\n{words}\n(FIRST \"SECOND\")\n0\n\"three\"\n"));
     assert!(run.stderr.starts_with("error: THIS or THAT\n"), "{}", run.stderr);
 }

@@ -27,8 +27,10 @@ pub enum Ending {
     Ready,
     /// The same, after the user interrupted it.
     Interrupted,
-    /// It must be run again with more of the library.
+    /// It must be run again, with more of the library or with less.
     Wants(Want),
+    /// It had no room to read all its cards.
+    Choked,
 }
 
 impl Evaluator {
@@ -113,13 +115,19 @@ impl Evaluator {
                 Pause::Error(error) => {
                     let function = error.value.filter(|_| error.fault == Fault::NotFunction);
                     let name = function.and_then(|symbol| self.session.core().name(symbol));
-                    if let Some(want) = name.map(Want::Function).filter(&can_meet) {
+                    let is_full =
+                        matches!(error.fault, Fault::Storage | Fault::Boxes | Fault::Symbols);
+                    let want = name.map(Want::Function).or(is_full.then_some(Want::Room));
+                    if let Some(want) = want.filter(&can_meet) {
                         return Ok(Ending::Wants(want));
                     }
                     let debug_info = DebugInfo { sources, map: &self.compiled.map };
                     let diagnostic =
                         errors::of_error(&self.session, debug_info, error, Some(&self.history));
                     host.report(debug_info.message(&diagnostic.with_notes_iter(self.note.clone())));
+                    if is_full && self.session.machine().devices().reader.peek().is_some() {
+                        return Ok(Ending::Choked);
+                    }
                 }
                 Pause::WaitingForCards if is_ready => return Ok(ending),
                 Pause::WaitingForCards => match typist.card()? {

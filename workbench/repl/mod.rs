@@ -155,6 +155,11 @@ impl Repl {
             match evaluator.obey(&cards, &program.sources, can_meet, host, typist)? {
                 Ending::Ready => return Ok(ControlFlow::Continue(())),
                 Ending::Interrupted => return Ok(ControlFlow::Break(())),
+                Ending::Choked => {
+                    evaluator.session = before;
+                    prompt.retract();
+                    return Ok(ControlFlow::Continue(()));
+                }
                 Ending::Wants(wanted) => (want, evaluator.session) = (Some(wanted), before),
             }
             host.begin_again();

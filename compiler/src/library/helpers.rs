@@ -95,6 +95,7 @@ spellings! {
         Blanks "%BLANKS";
         Load "%LOAD";
         Supply "%SUPPLY";
+        Unload "%UNLOAD";
         Fault "%FAULT";
         // The primitives, as the interpreter applies them.
         ApplyUnary "%APPLY-UNARY";

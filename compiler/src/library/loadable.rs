@@ -25,17 +25,18 @@ const RESIDENT: &[&str] = &[
 ];
 
 /// What the host itself has an interpreter call.
-const CALLED_BY_HOST: [Helper; 10] = [
-    Helper::Put,
+const CALLED_BY_HOST: [Helper; 11] = [
     Helper::Blanks,
     Helper::DefineMacro,
     Helper::Expand,
     Helper::Fault,
     Helper::Load,
+    Helper::Put,
     Helper::PutDefinition,
     Helper::PutGlobal,
     Helper::Serve,
     Helper::Supply,
+    Helper::Unload,
 ];
 
 const SETTER_PREFIX: &str = "%SETF-";

@@ -9,7 +9,7 @@ use super::backquote::call;
 use super::mentions::{Role, mentions};
 use super::private;
 use crate::library::{self, Helper, Loadable};
-use crate::names::{self, Name};
+use crate::names::{self, Name, Names};
 use crate::quotation::quote;
 use crate::syntax::{Kind, Sexpr};
 use crate::{Dialect, Span};
@@ -104,6 +104,21 @@ impl Loader {
             }
         }
         std::mem::take(&mut self.forms)
+    }
+
+    /// Drops the functions that have been loaded, and yields their names.
+    pub fn unload(&mut self) -> Names {
+        let is_function = |name: &&Name| library::loadable(name) == Some(Loadable::Function);
+        let names: Names = self.loaded.iter().filter(is_function).cloned().collect();
+        let span = Span::default();
+        for name in &names {
+            self.loaded.remove(name);
+            let alias = Sexpr::builtin(name, span);
+            let was_supplied = self.supplied.remove(name);
+            let symbol = if was_supplied { Sexpr::symbol(name, span) } else { alias.clone() };
+            self.emit(Helper::Unload.name(), vec![quote(&symbol), quote(&alias)], span);
+        }
+        names
     }
 
     fn load(&mut self, alias: &Sexpr) {

@@ -32,9 +32,17 @@ pub struct Prompt {
     conversation: Conversation,
     variables: Variables,
     supplies: Supplies,
-    /// The cards that load the library for the last item, and that item's own.
+    last: LastItem,
+}
+
+/// What it takes to give the 704 an item again.
+struct LastItem {
+    supplies_before: Supplies,
+    entries: Vec<Sexpr>,
+    /// The cards that load the library for it, and its own.
     loading: String,
-    last: Batches,
+    cards: Batches,
+    has_made_room: bool,
 }
 
 /// Texts of cards. Each is for the reader when the 704 is ready again, since a program may `READ`.
@@ -60,8 +68,7 @@ impl Prompt {
             conversation: Conversation::new(dialect, pipeline::expander_image),
             variables: Variables::default(),
             supplies: Supplies::new(dialect),
-            loading: String::new(),
-            last: Batches::new(),
+            last: LastItem::after(Supplies::new(dialect)),
         };
         // The files have been compiled, so only what they define is wanted here.
         for item in units.iter().flat_map(|unit| &unit.items) {
@@ -93,30 +100,38 @@ impl Prompt {
         let preparations: Vec<_> = marks.chain(macros).map(silently).collect();
         let entries: Vec<_> = steps.into_iter().filter_map(|it| self.entry_for(it, span)).collect();
         let batches = [&preparations[..]].into_iter().chain(entries.chunks(1));
-        self.last = batches.map(|batch| self.punch(batch)).collect::<Result<_, _>>()?;
-        self.loading.clear();
+        let cards = batches.map(|batch| self.punch(batch)).collect::<Result<_, _>>()?;
 
         let mut supplies = self.supplies.clone();
         preparations.iter().for_each(|entry| supplies.see_to_atoms(entry));
         entries.iter().for_each(|entry| supplies.see_to(entry));
+        self.last = LastItem { entries, cards, ..LastItem::after(self.supplies.clone()) };
         self.cards_with(supplies, widen)
     }
 
-    /// Whether the library has more that would meet `want`.
+    /// Whether it would meet `want` to bring in more of the library, or to drop some.
     #[doc(hidden)]
     pub fn can_meet(&self, want: &Want) -> bool {
-        let mut supplies = self.supplies.clone();
-        supplies.meet(want);
-        !supplies.take_forms().is_empty() || supplies.extent > self.supplies.extent
+        self.supplies_for(want).is_some_and(|mut supplies| {
+            !supplies.take_forms().is_empty() || supplies.extent > self.supplies.extent
+        })
     }
 
     /// The cards of the last item again, for a 704 that has been put back as it was before them.
     /// With them comes what meets `want`.
     #[doc(hidden)]
     pub fn cards_again(&mut self, want: &Want, widen: Widen) -> Result<Batches, Diagnostic> {
-        let mut supplies = self.supplies.clone();
-        supplies.meet(want);
+        let supplies = self.supplies_for(want).unwrap_or_else(|| self.supplies.clone());
+        if let Want::Room = want {
+            (self.last.loading, self.last.has_made_room) = (String::new(), true);
+        }
         self.cards_with(supplies, widen)
+    }
+
+    /// Takes note that the 704 has been put back as it was before the last item, and left so.
+    #[doc(hidden)]
+    pub fn retract(&mut self) {
+        self.supplies = self.supplies_before();
     }
 
     /// The warnings that the entries have drawn since the last time.
@@ -143,15 +158,39 @@ impl Prompt {
         macros::property(core, symbol, symbol)
     }
 
+    /// The supplies with which the last item would have what it wants.
+    fn supplies_for(&self, want: &Want) -> Option<Supplies> {
+        let mut supplies = self.supplies.clone();
+        match want {
+            Want::Function(spelling) => supplies.bring_function(spelling),
+            Want::Objects => supplies.bring_objects(),
+            Want::Room => {
+                supplies = self.supplies_before();
+                if self.last.has_made_room || !supplies.drop_loaded() {
+                    return None;
+                }
+                self.last.entries.iter().for_each(|entry| supplies.see_to(entry));
+            }
+        }
+        Some(supplies)
+    }
+
+    /// What had been loaded before the last item, on the present deck.
+    fn supplies_before(&self) -> Supplies {
+        let mut supplies = self.last.supplies_before.clone();
+        supplies.extent = self.supplies.extent;
+        supplies
+    }
+
     /// The cards of the last item, and before them `supplies`, if there is a deck for those.
     fn cards_with(&mut self, mut supplies: Supplies, widen: Widen) -> Result<Batches, Diagnostic> {
         let loading: Vec<_> = supplies.take_forms().into_iter().map(silently).collect();
         let loading = self.punch(&loading)?;
         if supplies.extent == self.supplies.extent || widen(self, supplies.extent) {
             self.supplies = supplies;
-            self.loading += &loading;
+            self.last.loading += &loading;
         }
-        let batches = [&self.loading].into_iter().chain(&self.last);
+        let batches = [&self.last.loading].into_iter().chain(&self.last.cards);
         Ok(batches.filter(|cards| !cards.is_empty()).cloned().collect())
     }
 
@@ -195,6 +234,13 @@ impl Prompt {
             }
         }
         Ok((definitions, all_steps))
+    }
+}
+
+impl LastItem {
+    fn after(supplies_before: Supplies) -> Self {
+        let (entries, loading, cards, has_made_room) = Default::default();
+        Self { supplies_before, entries, loading, cards, has_made_room }
     }
 }
 

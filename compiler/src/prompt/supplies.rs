@@ -1,7 +1,8 @@
 //! What the prompt's 704 has been given of the library, and what it must be given next.
 //!
 //! What an entry calls is brought at once. A name that is only quoted is most often a mere word, so
-//! it is put off until the 704 stops for want of it.
+//! it is put off until the 704 stops for want of it. What has been loaded is dropped when storage runs
+//! short, and comes back in the same way.
 
 use std::collections::HashMap;
 
@@ -19,6 +20,8 @@ pub enum Want {
     Function(String),
     /// The reader of strings and the other objects.
     Objects,
+    /// Cells, boxes or symbols.
+    Room,
 }
 
 /// With these a program can look for a quoted name and go on, so that the 704 would never stop.
@@ -45,6 +48,8 @@ pub struct Supplies {
     unquoted_macros: HashMap<Name, Sexpr>,
     /// The quotations that have been put off. `None` once that is no longer done.
     quotations: Option<Vec<Sexpr>>,
+    /// The functions that have been loaded and dropped again.
+    dropped: Names,
 }
 
 impl Supplies {
@@ -56,6 +61,7 @@ impl Supplies {
             own: Names::new(),
             unquoted_macros: HashMap::new(),
             quotations: Some(Vec::new()),
+            dropped: Names::new(),
         }
     }
 
@@ -89,11 +95,26 @@ impl Supplies {
         }
     }
 
-    pub fn meet(&mut self, want: &Want) {
-        let Want::Function(spelling) = want else {
-            self.extent = if self.dialect == Dialect::Roots { Extent::Whole } else { self.extent };
-            return;
-        };
+    /// Provides for the reading of objects.
+    pub fn bring_objects(&mut self) {
+        if self.dialect == Dialect::Roots {
+            self.extent = Extent::Whole;
+        }
+    }
+
+    /// Drops what has been loaded, unless the program could miss it and go on. Says if there was any.
+    pub fn drop_loaded(&mut self) -> bool {
+        if self.quotations.is_none() {
+            return false;
+        }
+        let names = self.loader.unload();
+        self.own.iter().for_each(|name| self.loader.leave_alone(name));
+        self.dropped.extend(names.iter().cloned());
+        !names.is_empty()
+    }
+
+    /// Provides for a call of the symbol that has this print name.
+    pub fn bring_function(&mut self, spelling: &str) {
         let name = names::restore(spelling);
         let is_alias = names::is_private(&name);
         self.bring(&match is_alias {
@@ -101,7 +122,8 @@ impl Supplies {
             false => Sexpr::symbol(&name, Span::default()),
         });
         // Some quoted code is being evaluated, and a macro may look into the rest.
-        if is_alias || library::loadable(&name) == Some(Loadable::Macro) {
+        let is_new_alias = is_alias && !self.dropped.contains(&name[1..]);
+        if is_new_alias || library::loadable(&name) == Some(Loadable::Macro) {
             self.stop_putting_off();
         }
     }
