@@ -43,9 +43,11 @@
 ; The runtime calls this by the symbol (TRY).
 (DEFUN %TRY (THUNK) (%CALL-CLOSURE THUNK))
 
+; The last RETURN has left its variables in %TARGET, which must not keep their values alive.
 (DEFUN %REPL ()
   (PROG ()
-   NEXT (%PROTECT (LAMBDA ()
+   NEXT (SETQ %TARGET NIL)
+        (%PROTECT (LAMBDA ()
                     (%ASIDE T)
                     (%PRINT-ATOM '%READY)
                     (%END-LINE)
