@@ -45,7 +45,7 @@ impl Selector<'_> {
     /// ```
     pub(super) fn cons(&mut self, car: Operand, cdr: Operand, result: Operand) {
         let is_closed = self.subject.function.favours_size;
-        let index = if is_closed { Index::Two } else { self.choose_index(result) };
+        let index = if is_closed { Index::Two } else { self.choose_index_after_operands(result) };
         let later = self.halves_in_turn(car, cdr);
 
         // An operand that dies here may stay in the register until the word is made.

@@ -108,7 +108,11 @@ impl Search<'_, '_> {
         }
         self.rewrite(everything, &mut Vec::new());
 
+        // A change to a value writes many blocks, and must not starve the single choices.
+        let reserve = self.budget * 3 / 5;
+        self.budget -= reserve;
         while is_thorough && self.round(Scope::Values, 0.0) {}
+        self.budget += reserve;
         self.freshen_all();
         while self.round(Scope::All, 0.0) {}
         let mut best = self.snapshot();

@@ -97,6 +97,14 @@ impl Selector<'_> {
         }
     }
 
+    /// The same for a result that is loaded only when the operands have been used.
+    pub(super) fn choose_index_after_operands(&mut self, result: Operand) -> Index {
+        let operands = std::mem::take(&mut self.unused);
+        let index = self.choose_index(result);
+        self.unused = operands;
+        index
+    }
+
     pub(super) fn is_available(&self, place: Place, operand: Operand) -> bool {
         self.state.at(Location::Memory(place)).all(|fact| !self.is_needed(fact.operand))
             && self.reserved.iter().all(|&(reserved, owner)| reserved != place || owner == operand)
