@@ -15,9 +15,6 @@ use crate::{Sources, Span};
 /// A longer source is cut short. It is then mostly data.
 const MOST_CARDS: usize = 80;
 
-/// The variable of the library's `MAPLIST` and `MAPCAR` from which their results hang.
-const DUMMY_HEAD: &str = "%DUMMY-HEAD";
-
 pub struct Headings<'a> {
     program: &'a Program,
     sources: &'a Sources,
@@ -136,14 +133,7 @@ fn notes(program: &Program, function: &Function, names: &Names) -> Vec<String> {
              LAST CELL IS THE WORD {label}, WHOSE CDR THUS BECOMES {name}"
         )
     });
-    let results = function.instructions().filter_map(|instruction| instruction.result);
-    let mut variables = results.filter_map(|value| function.name_of(value));
-    let mapping = variables.any(|name| **name == *DUMMY_HEAD).then(|| {
-        "A LOOP MAKES THE RESULT OF MAPLIST OR MAPCAR, JOINING EACH NEW CELL TO THE LAST. AT FIRST \
-         THE LAST CELL IS A SPARE ONE, THE DUMMY HEAD, WHOSE CDR THUS BECOMES THE RESULT"
-            .to_owned()
-    });
-    invariants.chain(lists).chain(mapping).collect()
+    invariants.chain(lists).collect()
 }
 
 fn paragraph(cards: &mut Cards, text: &str) {
