@@ -66,7 +66,6 @@ impl HandWritten {
 
 pub fn link(
     program: &Program,
-    smallest_structure: Option<usize>,
     sources: &Sources,
     inputs: &Inputs,
     options: &Options,
@@ -104,7 +103,6 @@ pub fn link(
     }
     // The host hands the data of one prompt to the next, and counts on where they are.
     manifest.may_be_altered = !options.repl;
-    manifest.smallest_structure = smallest_structure;
     match lisp704_runtime::link_with(&sections, &manifest, &settings(program, options)) {
         Ok(mut deck) => {
             diagnostics.extend(deck.warnings.drain(..).map(in_sources));

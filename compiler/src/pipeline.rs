@@ -58,13 +58,12 @@ pub fn compile(
 ) -> Option<Compiled> {
     let Translation { program, forms, units, hand_written } =
         translate(sources, inputs, options, None, diagnostics)?;
-    let smallest_structure = forms::smallest_structure(&forms);
     let build = |program: ir::Program, diagnostics: &mut Vec<Diagnostic>| {
         let routines = backend::generate(&program, options.level);
         let (text, names) = emit::write(&program, &routines, sources, &hand_written.reserved());
         let linked =
             link::Program { ir: &program, routines: &routines, text: &text, names: &names };
-        let deck = link::link(&linked, smallest_structure, sources, inputs, options, diagnostics)?;
+        let deck = link::link(&linked, sources, inputs, options, diagnostics)?;
         Some((program, routines, text, names, deck))
     };
     let mut complaints = Vec::new();

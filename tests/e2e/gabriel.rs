@@ -11,7 +11,7 @@ use crate::support::{Scratch, in_parallel};
 const DERIVATIVE: &str = "(* (* A X) (+ (// 0 A) (// 1 X)))";
 
 /// Each benchmark, a form that runs it, and the last line that is then printed.
-const BENCHMARKS: [(&str, &str, &str); 14] = [
+const BENCHMARKS: [(&str, &str, &str); 13] = [
     ("tak", "(tak 18 12 6)", "7"),
     ("takl", "(mas-bench)", "(7 6 5 4 3 2 1)"),
     ("stak", "(stak 18 12 6)", "7"),
@@ -25,7 +25,6 @@ const BENCHMARKS: [(&str, &str, &str); 14] = [
         "100",
     ),
     ("destru", "(destructive 600 50)", "NIL"),
-    ("traverse", "(init-traverse) (run-traverse) (traverse traverse-root)", "100"),
     ("browse", "(browse)", "NIL"),
     (
         "triang",
@@ -48,10 +47,11 @@ fn the_benchmarks_give_sbcls_answers() {
     let Some(folder) = std::env::var_os("LISP704_GABRIEL").map(PathBuf::from) else {
         return std::io::stderr().write_all(b"skipped: LISP704_GABRIEL is not set\n").unwrap();
     };
-    let boyer = folder.join("boyer.lisp");
-    let run =
-        Scratch::new().run(&["run", boyer.to_str().unwrap(), "-e", "(boyer-setup) (boyer-test)"]);
-    run.fails(3, "free storage is exhausted");
+    for (name, form) in [("traverse", "(init-traverse)"), ("boyer", "(boyer-setup) (boyer-test)")] {
+        let file = folder.join(name).with_extension("lisp");
+        let run = Scratch::new().run(&["run", file.to_str().unwrap(), "-e", form]);
+        run.fails(3, "free storage is exhausted");
+    }
     let row = |&(name, form, answer): &(&str, &str, &str)| {
         let file = folder.join(name).with_extension("lisp");
         let run = Scratch::new().run(&["run", file.to_str().unwrap(), "-e", form, "--stats=json"]);

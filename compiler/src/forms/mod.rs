@@ -7,7 +7,6 @@
 mod build;
 pub mod objects;
 mod print;
-mod structures;
 mod tree;
 mod truth;
 mod values;
@@ -15,7 +14,6 @@ pub mod walk;
 
 pub use build::At;
 pub use print::print;
-pub use structures::smallest_structure;
 pub use tree::*;
 pub use truth::keep_truth_values;
 pub use values::{Keeper, confine_values};

@@ -35,9 +35,6 @@ pub struct Manifest {
     /// Whether the compiler wrote the routines, and the runtime may alter them to move a border.
     #[doc(hidden)]
     pub may_be_altered: bool,
-    /// The slots of the smallest structure, if the program makes no other objects.
-    #[doc(hidden)]
-    pub smallest_structure: Option<usize>,
 }
 
 impl Manifest {

@@ -53,9 +53,6 @@ pub const ORIGIN: usize = 100;
 const SMALL_INTEGERS: usize = 2_047;
 /// Enough boxes or symbols for a program that keeps hardly any.
 const FEW: usize = 64;
-/// The words that are kept for structures can never be lent, so there are only enough for those
-/// that would have so many slots in all.
-const SLOTS: usize = 3_300;
 
 pub fn plan(
     manifest: &Manifest,
@@ -80,9 +77,6 @@ pub fn plan(
     let (makes_integers, makes_floats) = (has("(BOX)"), has("(BOXF)"));
     let (makes_symbols, makes_objects) = (has("NEWSY"), has("(OBJ)"));
     let keeps_integers = settings.integer_boxes || makes_symbols || !hand_written.is_empty();
-    let is_by_table = settings.free.is_none() && settings.pdl.is_none();
-    let structure = manifest.smallest_structure.filter(|_| is_by_table);
-    let most_objects = structure.map_or(usize::MAX, |slots| (SLOTS / slots.max(1)).max(FEW));
     // More than this cannot fit, and must not overflow the sums.
     let given = |size: Option<usize>| size.map(|size| size.min(u32::MAX as usize / 4));
     let sizes = |shares: Shares| {
@@ -100,7 +94,7 @@ pub fn plan(
             integer_boxes: part(makes_integers, integers, 1) + manifest.spare_symbols,
             float_boxes: part(makes_floats, shares.floats, 2),
             new_symbols: part(makes_symbols, shares.symbols, 16)
-                + part(makes_objects, shares.objects.min(most_objects), 2)
+                + part(makes_objects, shares.objects, 2)
                 + manifest.spare_symbols,
             ..fixed
         }

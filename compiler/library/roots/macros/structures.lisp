@@ -84,7 +84,6 @@
         ((EQ TYPE 'LIST) `(LIST ,@FORMS))
         (T `(VECTOR ,@FORMS))))
 
-; %SLOTS goes most of the way to a slot, so that an inlined reader is short whatever its INDEX.
 ; The reader and the setter of each of SLOTS, of which the first has the place INDEX.
 (DEFUN %ACCESSORS (NAME TYPE SLOTS INDEX PREFIX)
   (COND ((NULL SLOTS) NIL)
@@ -96,8 +95,7 @@
          (X (%TEMPORARY 'OBJECT))
          (NEW (%TEMPORARY 'NEW))
          (FORMS (COND ((NULL TYPE)
-                       (LET* ((NEAR (REMAINDER INDEX 3))
-                              (CELL (%DOWN NEAR `%CDR `(%SLOTS ,X ',NAME ,(- INDEX NEAR)))))
+                       (LET ((CELL (%DOWN INDEX `%CDR `(%SLOTS ,X ',NAME))))
                          `((%CAR ,CELL) (%RPLACA ,CELL ,NEW))))
                       ((EQ TYPE 'LIST)
                        (LET ((CELL (%DOWN INDEX `CDR X))) `((CAR ,CELL) (RPLACA ,CELL ,NEW))))
