@@ -29,14 +29,14 @@ fn each_prompt_has_15000_cells() {
 
 #[test]
 fn so_has_a_program_that_is_interpreted() {
-    let run = Scratch::with("a.lisp", &keeping()).run(&["run", "a.lisp", "--interpret"]);
+    let run = Scratch::with("a.lisp", keeping()).run(&["run", "a.lisp", "--interpret"]);
     assert_eq!(run.succeeds().trim(), KEPT);
 }
 
 #[test]
 fn so_has_a_program_that_evaluates_what_it_reads() {
     for (dialect, evaluate) in [("lisp15", "(EVAL (READ) NIL)\n"), ("roots", "(EVAL (READ))\n")] {
-        let scratch = Scratch::with("a.lisp", &evaluate.repeat(3));
+        let scratch = Scratch::with("a.lisp", evaluate.repeat(3));
         scratch.write("cards", &(keeping() + "(MAX 1 2 3)"));
         let run = scratch.run(&["run", "a.lisp", "--dialect", dialect, "--input", "cards"]);
         assert_eq!(run.succeeds(), format!("CELLS\n{KEPT}\n3\n"), "{dialect}");
