@@ -119,3 +119,12 @@ fn a_throw_in_a_program_that_has_no_catch_is_an_error() {
         assert_eq!(report.message, "no `catch` or block is waiting for `AWAY`");
     }
 }
+
+#[test]
+fn a_definition_that_is_only_looked_at_is_no_active_call() {
+    let program = "; dialect: lisp15\n(DEFINE ((EDITED (LAMBDA (X) X))))\n\
+        (CAR (CAAR (RPLACA (CDDR (GET 'EDITED 'EXPR)) '(A))))";
+    for level in ["-O0", "-O1"] {
+        assert_eq!(run(program, &[level])[0].message, "`CAR` met the atom `A`");
+    }
+}

@@ -107,6 +107,7 @@ impl History {
                     levels.get_or_insert_with(|| levels_in_frames(machine, code, map)),
                     machine,
                     code,
+                    map,
                 );
             }
             ControlFlow::Continue(())
@@ -119,7 +120,7 @@ impl History {
     }
 }
 
-fn note_fetch<'a>(levels: &mut Vec<Level<'a>>, machine: &Machine, code: &'a Code) {
+fn note_fetch<'a>(levels: &mut Vec<Level<'a>>, machine: &Machine, code: &'a Code, map: &Map) {
     let (push_down_pointer, instruction) = (machine.index(1), machine.word(machine.location()));
     while levels.pop_if(|level| level.push_down_pointer < push_down_pointer).is_some() {}
     let tag = word::tag(instruction);
@@ -127,6 +128,11 @@ fn note_fetch<'a>(levels: &mut Vec<Level<'a>>, machine: &Machine, code: &'a Code
         && matches!(tag, 2 | 4)
         && matches!(Op::decode(instruction), Some(Op::Cla | Op::Cal));
     let Some(spot) = is_fetch.then(|| code.spot(machine.index(tag))).flatten() else { return };
+    // The program's own compiled code may look at a definition as data.
+    let routine = map.word(machine.location()).map(|word| &map.routines()[word.routine]);
+    if routine.is_none_or(|routine| routine.origin != Origin::Library) {
+        return;
+    }
     match levels.last_mut().filter(|level| level.push_down_pointer == push_down_pointer) {
         Some(level) => {
             let left = std::mem::replace(&mut level.last, spot);
