@@ -14,8 +14,8 @@
 use super::simplify::simplify_function;
 use crate::analysis::CallGraph;
 use crate::ir::{
-    Block, BlockId, Callee, Exit, Function, FunctionId, Instruction, Op, Operand, Program,
-    Representation, Storage, Terminator,
+    Block, BlockId, Callee, Constant, Exit, Function, FunctionId, Instruction, Op, Operand,
+    Program, Representation, Storage, Terminator,
 };
 
 pub fn loop_conses(program: &mut Program) {
@@ -48,9 +48,14 @@ fn consed_call(block: &Block, callee: Callee) -> Option<usize> {
         .iter()
         .zip(&results)
         .all(|(cons, &rest)| cons.operands[1] == rest && !results.contains(&cons.operands[0]));
+    // Inference knows a closure by its `cons`, so that must stay one.
+    let makes_closure = chain[1..]
+        .iter()
+        .any(|cons| matches!(cons.operands[0], Operand::Constant(Constant::Code(_))));
     let is_returned =
         block.terminator.exit == Exit::Return && block.terminator.operands.last() == results.last();
-    (chain[0].op == Op::Call(callee) && is_chained && is_returned).then_some(index)
+    (chain[0].op == Op::Call(callee) && is_chained && is_returned && !makes_closure)
+        .then_some(index)
 }
 
 fn build_by_loop(program: &mut Program, id: FunctionId) {
