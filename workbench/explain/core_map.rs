@@ -37,7 +37,8 @@ impl CoreMap {
         map.fill(memory.free_storage.clone(), Use::Taken);
         map.fill(core.gap(), Use::Free);
         core.free_list().for_each(|address| map.fill(address..address + 1, Use::Free));
-        map.fill(memory.constant_cells.start..memory.program.start, Use::Constants);
+        map.fill(memory.constant_cells.clone(), Use::Constants);
+        map.fill(memory.integers.start..memory.program.start, Use::Constants);
         map.fill(memory.integer_boxes.clone(), Use::Boxes);
         map.fill(memory.float_boxes.clone(), Use::Boxes);
         map.fill(memory.program.clone(), Use::Program);
