@@ -196,7 +196,8 @@ impl Selector<'_> {
                 Form::CleanAddress if place.stays_clean() => Form::Address,
                 _ => form,
             };
-            // What the load turns out of the AC must not be put in this very word.
+            // The load must neither count on what this very word holds, nor put anything there.
+            self.state.retain(|held| held.location != fact.location || held.operand == operand);
             self.reserved.push((place, operand));
             self.load(operand, half);
             self.reserved.pop();
