@@ -75,7 +75,7 @@ fn observe(text: String, way: Way) -> Observation {
         match session.run_until(MAX_CYCLES) {
             Event::Output(line) if line == "KEPT" => {
                 let free = session.core().free_cells();
-                seen.live_cells.push(session.statistics().free_cells.saturating_sub(free));
+                seen.live_cells.push(session.map().free_storage.len().saturating_sub(free));
             }
             Event::Output(line) => seen.lines.push(line),
             Event::Error(error) => {
