@@ -135,10 +135,11 @@ impl Expander<'_> {
     pub fn note_system_closure(&mut self, meaning: &Meaning, closure: &Datum, count: usize) {
         if let (Meaning::Builtin(_) | Meaning::Library, Datum::Function(id)) = (meaning, closure)
             && !self.scope.in_library()
-            && !self.system_closures.contains(id)
         {
-            self.system_closures.push(*id);
             self.facts().system_arities.insert(count);
+            if !self.system_closures.contains(id) {
+                self.system_closures.push(*id);
+            }
         }
     }
 
