@@ -35,6 +35,9 @@ impl Machine {
             return match self.dialect {
                 lisp704_compiler::Dialect::Roots if is_test => Ok(Value::Nil),
                 _ if is_test => Err(Stop::Decline("FIXP or FLOATP of what is no number")),
+                _ if arguments.len() > 2 && name.starts_with(['<', '=', '>']) => {
+                    Err(Stop::Decline("a comparison that may stop before what is no number"))
+                }
                 _ => Err(Stop::Error),
             };
         }
