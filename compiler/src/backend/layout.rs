@@ -224,10 +224,26 @@ fn copy_short_blocks(blocks: &mut Vec<Block>, longest: usize) {
             block.end = target.end;
         }
     }
-    let mut used: HashSet<Label> =
-        blocks.iter_mut().flat_map(targets_mut).map(|label| *label).collect();
-    used.insert(blocks[0].label);
-    blocks.retain(|block| used.contains(&block.label));
+    remove_unreached(blocks);
+}
+
+/// A block is reached by its own label, or by one inside it to which a slow path comes back.
+fn remove_unreached(blocks: &mut Vec<Block>) {
+    let mut holders = positions(blocks);
+    for (position, block) in blocks.iter().enumerate() {
+        holders.extend(block.lines.iter().filter_map(|line| match line {
+            Line::Label(label) => Some((*label, position)),
+            Line::Instruction(_) => None,
+        }));
+    }
+    let (mut reached, mut pending) = (HashSet::new(), vec![0]);
+    while let Some(position) = pending.pop() {
+        if reached.insert(blocks[position].label) {
+            let targets = targets_mut(&mut blocks[position]);
+            pending.extend(targets.filter_map(|label| holders.get(label)));
+        }
+    }
+    blocks.retain(|block| reached.contains(&block.label));
 }
 
 /// The fork's conditional transfer, and the target of a second one if that is needed.
