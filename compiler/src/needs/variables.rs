@@ -96,6 +96,10 @@ fn decide_marks(needs: &mut Needs, evidence: &Evidence) {
     let makes_names = evidence.makes_names();
     let is_reached = |name: &Name| makes_names || is_named(name, needs, evidence);
     let named: Names = globals.filter(is_reached).collect();
+    // Its global value is on its symbol, so no binder can put another in that place.
+    for name in named.intersection(&needs.variables.dynamic.clone()) {
+        needs.variables.require(name, Home::Pair);
+    }
     needs.variables.named.extend(named);
     // (DEFVAR N) (SET 'N 1)
     needs.variables.marked_special.extend(evidence.all(|facts| &facts.declared));
