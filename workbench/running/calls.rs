@@ -43,19 +43,18 @@ impl<'a> Calls<'a> {
         registers: Registers,
         history: Option<&History>,
     ) -> Self {
-        let compiled =
+        let mut compiled =
             debug_info.map.backtrace(registers, |address| session.machine().word(address));
         let interpreted =
             history.map(|history| history.calls(session, debug_info.map)).unwrap_or_default();
-        let mut all: Vec<Call> = compiled
-            .into_iter()
-            .map(Call::from)
-            .chain(interpreted.into_iter().map(Call::from))
-            .collect();
         // At one depth, compiled code has been reached from interpreted code, unless it is the item.
-        all.sort_by_key(|call| {
-            (call.push_down_pointer, call.origin == Origin::Item && !call.is_interpreted)
-        });
+        // A `LAMBDA` in the item's text has the item's origin too, so only the outermost will do.
+        let item = compiled.pop_if(|call| call.origin == Origin::Item);
+        let mut all: Vec<Call> = (compiled.into_iter().map(Call::from))
+            .chain(interpreted.into_iter().map(Call::from))
+            .chain(item.map(Call::from))
+            .collect();
+        all.sort_by_key(|call| call.push_down_pointer);
 
         let inner = all.iter().take_while(|call| call.origin == Origin::Library);
         let library = inner
