@@ -1,5 +1,7 @@
 //! Runs a program in every way that `lisp704` can, and compares each run with the evaluator.
 
+use std::collections::HashSet;
+
 use lisp704::{Report, Status};
 
 use crate::generator::generate;
@@ -27,13 +29,16 @@ pub fn check(seed: u64, interprets: bool) -> Result<(), String> {
         };
         // A cut may bring out a different fault with the same symptom.
         let whole = format!("{}\n{}", program.text(), found.description);
+        let complaints = kinds_of_complaint(&mut runs);
         let shrunk = shrink(program.clone(), |smaller| {
-            let again = smaller.evaluate().ok().and_then(|expected| {
-                comparison.disagreement(&mut Runs::of(smaller, is_scarce), &expected).ok()?
-            });
-            // Keeping the status keeps out the ill-formed programs that a cut may make.
+            let mut runs = Runs::of(smaller, is_scarce);
+            let again = smaller.evaluate().ok();
+            let again =
+                again.and_then(|expected| comparison.disagreement(&mut runs, &expected).ok()?);
+            // A cut that makes the program ill-formed brings a new kind of complaint.
             again
                 .filter(|again| again.symptom == found.symptom)
+                .filter(|_| kinds_of_complaint(&mut runs).is_subset(&complaints))
                 .map(|again| found = again)
                 .is_some()
         });
@@ -122,4 +127,25 @@ impl Comparison {
 fn errors(report: &Report) -> impl Iterator<Item = &str> {
     let lines = report.errors.iter().flat_map(|error| error.lines());
     lines.filter(|line| line.starts_with("error") || line.contains("┌─"))
+}
+
+/// The errors and warnings at `-O0`, without the names and values that they quote.
+fn kinds_of_complaint(runs: &mut Runs) -> HashSet<String> {
+    let Ok(report) = runs.report(Way::Plain) else { return HashSet::new() };
+    let kind = |message: &String| {
+        let headline = message.lines().next()?.split(" in `").next()?;
+        Some(headline.split('`').step_by(2).collect())
+    };
+    report.errors.iter().chain(&report.warnings).filter_map(kind).collect()
+}
+
+#[test]
+fn a_cut_may_move_an_error_but_not_bring_in_another() {
+    let kinds = |forms| {
+        let program = crate::program::Program::from_forms(lisp704_compiler::Dialect::Roots, forms);
+        kinds_of_complaint(&mut Runs::of(&program, false))
+    };
+    let whole = kinds("(DEFUN F (X) (CAR X)) (F 'A)");
+    assert_eq!(kinds("(CAR 1)"), whole);
+    assert!(!kinds("(CAR)").is_subset(&whole) && !kinds("(FUNCALL 'A)").is_subset(&whole));
 }

@@ -27,10 +27,14 @@ pub fn difference(program: &Program) -> Result<Option<String>, TooSlow> {
         within_time_limit(move || observe(text, way))
     };
     let (plain, optimised) = (observe(Way::Plain)?, observe(Way::Optimised)?);
+    Ok(is_worse(&optimised, &plain)
+        .then(|| format!("as\n{text}\n-O0: {plain:#?}\n-O1: {optimised:#?}")))
+}
+
+fn is_worse(optimised: &Observation, plain: &Observation) -> bool {
     let mut pairs = plain.live_cells.iter().zip(&optimised.live_cells);
     let agree = plain.lines == optimised.lines && pairs.all(|(few, many)| *many <= few + SLACK);
-    let is_excused = plain.ran_short;
-    Ok((!agree && !is_excused).then(|| format!("as\n{text}\n-O0: {plain:#?}\n-O1: {optimised:#?}")))
+    !agree && !plain.ran_short
 }
 
 fn in_earnest(program: &Program) -> Option<String> {
@@ -90,4 +94,20 @@ fn observe(text: String, way: Way) -> Observation {
             }
         }
     }
+}
+
+/// A global variable plays the part of a stale pointer that the optimiser has left.
+#[test]
+fn one_heavy_list_that_is_kept_alive_is_noticed() {
+    let observe = |item: &str, way| {
+        let forms = format!("(DEFUN HEAVY (N) (LIST N)) (DEFPARAMETER G1 NIL) {item} (ATOM G1)");
+        let text = in_earnest(&Program::from_forms(Dialect::Roots, &forms)).unwrap();
+        observe(text, way)
+    };
+    let plain = observe("(ATOM (SETQ G1 (LIST (ATOM (HEAVY 100)))))", Way::Plain);
+    let tidy = observe("(ATOM (SETQ G1 (LIST (ATOM (HEAVY 100)))))", Way::Optimised);
+    let leaky = observe("(ATOM (SETQ G1 (LIST (HEAVY 100))))", Way::Optimised);
+    assert_eq!(leaky.lines, plain.lines);
+    assert!(!is_worse(&tidy, &plain), "{tidy:?} {plain:?}");
+    assert!(is_worse(&leaky, &plain), "{leaky:?} {plain:?}");
 }
