@@ -88,6 +88,11 @@ impl Run {
         self.stdout
     }
 
+    /// Whether either stream holds this.
+    pub fn mentions(&self, text: &str) -> bool {
+        self.stdout.contains(text) || self.stderr.contains(text)
+    }
+
     /// Checks the exit status, and that standard error says this among other things.
     #[track_caller]
     pub fn fails(self, status: i32, message: &str) -> Run {

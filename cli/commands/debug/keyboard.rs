@@ -35,7 +35,7 @@ impl Keyboard {
         );
         if subject.is_optimised {
             terminal::print_error(
-                "With -O0 it would keep every call and variable for you to see.\n",
+                "With -O0 it would keep more calls and variables for you to see.\n",
             );
         }
         Ok(Self { editor: Some(editor) })

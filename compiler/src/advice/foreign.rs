@@ -107,7 +107,7 @@ const FOREIGN: &[Foreign] = &[
     function(&["FOR-EACH"], SCHEME, "use `MAPC`"),
     function(&["FILTER"], LATER, "use `REMOVE-IF-NOT`"),
     function(&["PUT", "PUTPROP"], LATER, "write `(SETF (GET symbol indicator) value)`, or in `lisp15` use `DEFLIST`"),
-    form(&["LAP"], SYSTEM, "it was the assembler: write the routine in SAP, and name its file after the program's"),
+    form(&["LAP"], SYSTEM, "it was the assembler: write the routine in SAP, and give its file on the command line"),
     form(&["OPDEFINE"], SYSTEM, "it named operations for the assembler, LAP: a routine in SAP has all the 704's"),
     function(&["READLAP", "PUNCHLAP"], SYSTEM, "it read or punched compiled functions: `lisp704 compile` writes a deck, and `lisp704 run` runs one"),
     function(&["PLB"], SYSTEM, "it pressed the button that loads cards: name all the program's files on the command line"),

@@ -78,6 +78,11 @@ fn has_operator(dialect: Dialect, name: &str) -> bool {
     library::dialect_offers(dialect, name) || library::is_macro(dialect, name)
 }
 
+fn is_special(dialect: Dialect, name: &str) -> bool {
+    builtins::find(name, dialect).is_some_and(|row| row.is_special())
+        || library::is_macro(dialect, name)
+}
+
 /// Advice that names what only `roots` has says so to a program in another dialect.
 fn with_its_dialect(advice: &str, dialect: Dialect) -> String {
     let is_only_in_roots =
@@ -164,6 +169,10 @@ pub fn unbound_variable(
         _ if let Some(near) = manner.suggest(name, known) => near,
         _ if let Some(meant) = arithmetic(name, known).filter(|_| dialect == Dialect::Roots) => {
             format!("this is one name; for arithmetic, write `{meant}`")
+        }
+        _ if is_function && is_special(dialect, name) => {
+            let lambda = if manner.is_m_expression() { "λ-" } else { "`LAMBDA` " };
+            format!("`{written}` is not a function: pass a {lambda}expression that uses it")
         }
         _ if manner.is_m_expression() && is_function => {
             format!("to pass the function of that name, write `function[{written}]`")

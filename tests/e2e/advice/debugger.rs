@@ -1,22 +1,50 @@
 //! The debugger's advice. To add a case, add a line to `debugger.txt`.
 
 use super::table::rows;
-use crate::support::Scratch;
+use crate::support::{Scratch, in_parallel};
 
 const PROGRAM: &str = "(defun f (n) (list n))
 (defun g (x) (car x))
-(f 3) (g 'a) 'last";
+(defun down (l) (if l (down (cdr l)) 'bottom))
+(defun less (x) (1- x))
+(defun one (x spare)
+  (let ((k (less 6)))
+    (list x k)))
+(f 3) (down '(a b)) (one 1 4) (g 'a) 'last";
 
 #[test]
 fn commands_that_follow_the_advice_work() {
     let scratch = Scratch::with("a.lisp", PROGRAM);
-    let debug = |commands: &str| {
-        scratch.run_with_input(&["debug", "a.lisp", "-O0"], commands.replace("; ", "\n"))
+    let debug = |session: &str| {
+        let (options, commands): (Vec<_>, Vec<_>) =
+            session.split("; ").partition(|each| each.starts_with('-'));
+        scratch.run_with_input(&[&["debug", "a.lisp"], &options[..]].concat(), commands.join("\n"))
     };
-    for [faulty, advice, followed, shown] in rows(include_str!("debugger.txt")) {
-        let told = debug(faulty).stderr;
-        assert!(told.contains(advice), "{faulty} lacks «{advice}»:\n{told}");
-        let run = debug(followed);
-        assert!(run.stdout.contains(shown) && !run.stderr.contains(advice), "{followed}: {run:?}");
+    let cases = Vec::from_iter(rows(include_str!("debugger.txt")));
+    in_parallel(
+        &cases,
+        |case| case[0].to_owned(),
+        |&[faulty, advice, followed, shown]| {
+            let told = debug(faulty);
+            assert!(told.mentions(advice), "{faulty} lacks «{advice}»: {told:?}");
+            let run = debug(followed);
+            assert!(run.stdout.contains(shown) && !run.mentions(advice), "{followed}: {run:?}");
+        },
+    );
+}
+
+/// What `-O0` keeps is shown by the last lines of the table.
+#[cfg(unix)]
+#[test]
+fn only_an_optimised_program_is_greeted_with_the_advice_not_to_optimise() {
+    let scratch = Scratch::with("a.lisp", "1");
+    for (level, is_advised) in [("-O1", true), ("-O0", false)] {
+        let mut command = scratch.command(&["debug", "a.lisp", level]);
+        command.env("TERM", "xterm");
+        let mut terminal = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
+        // The line editor sends this when it starts to listen.
+        let greeting = terminal.exp_string("\x1b[?2004h").unwrap();
+        assert!(greeting.contains("`run` starts it, and `help` lists the commands"));
+        assert_eq!(greeting.contains("With -O0 it would keep more"), is_advised, "{greeting}");
     }
 }

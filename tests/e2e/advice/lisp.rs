@@ -29,11 +29,13 @@ fn cases() -> Vec<Case> {
 fn run(manner: &str, text: &str) -> lisp704::Report {
     let mut options = lisp704::Options::default();
     options.compiler.level = Level::O0;
-    options.compiler.dialect = Some(match manner {
-        "roots" => Dialect::Roots,
-        "lisp15" | "deck" => Dialect::Lisp15,
-        _ => Dialect::Paper,
-    });
+    options.compiler.dialect = match manner {
+        "roots" => Some(Dialect::Roots),
+        "lisp15" | "deck" => Some(Dialect::Lisp15),
+        "paper" | "mx" => Some(Dialect::Paper),
+        _ => None,
+    };
+    options.input = "(FIRST CARD)\nSECOND".into();
     options.name = if manner == "mx" { "a.mx" } else { "a.lisp" }.into();
     lisp704::run(&text.replace("\\n", "\n"), &options)
 }
@@ -53,12 +55,14 @@ fn each_slip_gets_its_advice() {
 #[test]
 fn a_program_that_follows_the_advice_works() {
     let cases = cases();
-    for manner in ["roots", "lisp15", "deck", "paper", "mx"] {
+    for manner in ["roots", "lisp15", "deck", "paper", "mx", "any"] {
         let own: Vec<&Case> = cases.iter().filter(|case| case.manner == manner).collect();
-        for together in own.chunks(MOST_IN_ONE_PROGRAM) {
+        for together in own.chunks(if manner == "any" { 1 } else { MOST_IN_ONE_PROGRAM }) {
             let program = String::from_iter(together.iter().map(|it| format!("{}\n", it.followed)));
             let report = run(manner, &program);
             assert!(report.errors.is_empty(), "{manner}: {}", report.errors.concat());
+            let warned = report.warnings.concat();
+            assert!(!together.iter().any(|case| warned.contains(case.advice)), "{warned}");
             let expected = together.iter().flat_map(|case| case.prints.split_whitespace());
             assert_eq!(Vec::from_iter(report.output.split_whitespace()), Vec::from_iter(expected));
         }
