@@ -64,6 +64,22 @@ fn a_parameter_does_not_capture_a_global_that_setf_made() {
 }
 
 #[test]
+fn a_macro_sees_what_the_items_above_it_have_done_in_their_order() {
+    let program = "(defvar *a* 1) (defvar *b* *a*) (setq *a* 2)
+                   (defvar *v* (make-array 5 :fill-pointer 0)) (vector-push 'x *v*)
+                   (defmacro seen () `'(,*b* ,*a* ,(length *v*))) (seen)";
+    assert_eq!(run(program, &["-O0"]).succeeds(), "2\n0\n(1 2 1)\n");
+}
+
+#[test]
+fn a_macro_meets_the_latest_meaning_of_a_name() {
+    let program = "(defmacro f () 1) (defun f () 2) (defmacro of-f () (f)) (of-f)
+                   (defun g () 3) (defmacro g () 4) (g)
+                   (defmacro binds-g (g) g) (binds-g 5) (g)";
+    assert_eq!(run(program, &["-O0"]).succeeds(), "2\n4\n5\n4\n");
+}
+
+#[test]
 fn harts_macros_are_given_the_whole_call() {
     let program = "MACRO (((FLIP (LAMBDA (CALL) (CONS (CADR CALL) (REVERSE (CDDR CALL)))))))
                    DEFINE (((SNOC (LAMBDA (L X) (FLIP CONS L X)))))

@@ -51,7 +51,7 @@ fn build(template: &Sexpr) -> Sexpr {
     // Lists are flat, so `(A . ,B) has become (A <COMMA> B).
     let (elements, mut built) = match elements {
         [front @ .., comma, form] if comma.is_builtin("COMMA") => (front, form.clone()),
-        _ => (elements, quote(tail.unwrap_or(&Sexpr::symbol("NIL", span)))),
+        _ => (elements, build(tail.unwrap_or(&Sexpr::symbol("NIL", span)))),
     };
     for element in elements.iter().rev() {
         built = with_stack(|| put_before(element, built, span));
@@ -69,7 +69,7 @@ fn put_before(element: &Sexpr, rest: Sexpr, span: Span) -> Sexpr {
     } else if is_spliced {
         return call("APPEND", vec![first, rest], span);
     }
-    match (constant(&first), constant(&rest), rest.elements()) {
+    match (marked(&first, "QUOTE"), marked(&rest, "QUOTE"), rest.elements()) {
         (Some(car), Some(cdr), _) => {
             quote(&Sexpr::dotted(vec![car.clone()], Some(cdr.clone()), span))
         }
@@ -82,11 +82,6 @@ fn put_before(element: &Sexpr, rest: Sexpr, span: Span) -> Sexpr {
         }
         _ => call("CONS", vec![first, rest], span),
     }
-}
-
-/// What a form made here quotes. One that the program wrote may still hold an outer comma.
-fn constant(form: &Sexpr) -> Option<&Sexpr> {
-    marked(form, "QUOTE")
 }
 
 /// Whether an outer backquote will splice any number of forms in the place of this one.

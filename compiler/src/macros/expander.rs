@@ -17,6 +17,7 @@ use crate::library::Helper;
 use crate::names::{self as spelling, Name, Names};
 use crate::quotation::{quote, quoted};
 use crate::syntax::{Kind, Sexpr};
+use crate::toplevel::Step;
 use crate::{Diagnostic, Dialect};
 
 /// A macro that calls one of these may evaluate or expand anything that it is given.
@@ -35,7 +36,7 @@ pub struct Expander {
     /// It is started at the first call, and afresh whenever its core is full.
     machine: Option<Machine>,
     loader: Loader,
-    pub prerequisites: Prerequisites,
+    prerequisites: Prerequisites,
     pub namer: Namer,
     own_functions: Names,
     /// The definition of each of the program's macros, and the names of those that the 704 has.
@@ -78,6 +79,15 @@ impl Expander {
     pub fn define(&mut self, name: &str, definition: &Sexpr) {
         self.macros.insert(name.into(), definition.clone());
         self.sent.remove(name);
+        self.prerequisites.forget_function(name);
+    }
+
+    /// Takes in a step whose macros have been expanded, which later macros may rely on.
+    pub fn note_step(&mut self, step: &Step) {
+        if let Step::Define(definition) = step {
+            self.macros.remove(&definition.name);
+        }
+        self.prerequisites.add(step);
     }
 
     /// The expansion of a call, and the lines that were printed meanwhile.
@@ -148,9 +158,7 @@ impl Expander {
     ) -> Result<u16, Stop> {
         let macros = self.unsent_macros(request);
         self.prepare(machine, macros)?;
-        for item in self.prerequisites.take_items() {
-            self.run_item(machine, &item)?;
-        }
+        self.run_items_before(machine, usize::MAX)?;
         machine.printed.clear();
         self.loader.bring(name);
         if matches!(name.kind, Kind::Builtin(_)) {
@@ -203,16 +211,19 @@ impl Expander {
         }
     }
 
-    /// An item that fails here will say so when the program runs.
-    fn run_item(&mut self, machine: &mut Machine, item: &Sexpr) -> Result<(), Stop> {
-        while let Err(stop) = self.prepare(machine, vec![item.clone()]) {
-            if stop.is_for_room() {
-                return Err(stop);
-            } else if machine.cycles() > MOST_CYCLES || !self.supplies_want(machine, &stop) {
-                break;
-            }
-            for earlier in self.prerequisites.take_items() {
-                self.run_item(machine, &earlier)?;
+    /// Runs, in order, those of the first `end` items that the macros need.
+    fn run_items_before(&mut self, machine: &mut Machine, end: usize) -> Result<(), Stop> {
+        let mut start = 0;
+        while let Some((index, item)) = self.prerequisites.take_item(start..end) {
+            start = index + 1;
+            // An item that fails for good is passed over. It will say so when the program runs.
+            while let Err(stop) = self.prepare(machine, vec![item.clone()]) {
+                if stop.is_for_room() {
+                    return Err(stop);
+                } else if machine.cycles() > MOST_CYCLES || !self.supplies_want(machine, &stop) {
+                    break;
+                }
+                self.run_items_before(machine, index)?;
             }
         }
         Ok(())

@@ -29,7 +29,9 @@ pub fn mentions(form: &Sexpr) -> Vec<(&Sexpr, Role)> {
             continue;
         };
         let (first, others) = match elements[0].name() {
-            _ if role.is_quoted() => (Role::QuotedOperator, Role::Data),
+            _ if role.is_quoted() || sexpr.literal().is_some() => {
+                (Role::QuotedOperator, Role::Data)
+            }
             Some("QUOTE") => (Role::Operator, Role::QuotedOperator),
             Some("FUNCTION") => (Role::Operator, Role::Operator),
             _ => (Role::Operator, Role::Operand),

@@ -2,6 +2,7 @@
 //! give values to the variables and properties that they look at.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::backquote::call;
 use super::mentions::names;
@@ -23,7 +24,21 @@ const CHANGERS: &[&str] = &[
     "RPLACD",
     "%RPLACA",
     "NCONC",
+    "CONC",
+    "ATTRIB",
+    "REMHASH",
+    "CLRHASH",
+    "VECTOR-PUSH",
+    "VECTOR-PUSH-EXTEND",
+    "VECTOR-POP",
+    "ADJUST-ARRAY",
+    "FILL",
+    "REPLACE",
+    "MAP-INTO",
 ];
+
+/// Those by which it may change a property, besides the setter of `GET`.
+const PROPERTY_CHANGERS: [&str; 2] = ["DEFLIST", "REMPROP"];
 
 /// The program's steps so far, and how much of them the expanding 704 has.
 #[derive(Default)]
@@ -57,6 +72,11 @@ impl Prerequisites {
         }
     }
 
+    /// For a function whose name has been given to a macro.
+    pub fn forget_function(&mut self, name: &str) {
+        self.functions.remove(name);
+    }
+
     /// Notes that the 704 will evaluate `code`.
     pub fn want_for(&mut self, code: &Sexpr) {
         self.wanted.extend(evaluated_names(code));
@@ -74,27 +94,15 @@ impl Prerequisites {
         unsent.filter_map(|name| Some(self.functions.get(name)?.0.clone())).collect()
     }
 
-    /// The items that may have changed what the macros look at, in order.
-    pub fn take_items(&mut self) -> Vec<Sexpr> {
-        let reads_properties = self.wanted.contains("GET");
-        if self.variables.is_empty() && !reads_properties {
-            return Vec::new();
+    /// The first item in the `range` that is still to be run for the macros' sake, and its index.
+    pub fn take_item(&mut self, range: Range<usize>) -> Option<(usize, Sexpr)> {
+        if self.variables.is_empty() && !self.wanted.contains("GET") {
+            return None;
         }
-        let property_setters = [library::setter_of("GET").unwrap_or_default(), "DEFLIST".into()];
-        let matters = |item: &Sexpr| {
-            let mut reached = self.reach(evaluated_names(item));
-            // CSET quotes its variable.
-            if reached.contains("CSET") {
-                reached.extend(names(item, |_| true));
-            }
-            let is_changer = |name: &Name| CHANGERS.contains(&&**name) || library::is_setter(name);
-            !reached.is_disjoint(&self.variables) && reached.iter().any(is_changer)
-                || reads_properties && property_setters.iter().any(|it| reached.contains(&**it))
-        };
-        let is_due = |&index: &usize| !self.items[index].1 && matters(&self.items[index].0);
-        let due: Vec<_> = (0..self.items.len()).filter(is_due).collect();
-        due.iter().for_each(|&index| self.items[index].1 = true);
-        due.iter().map(|&index| self.items[index].0.clone()).collect()
+        let mut items = self.items.iter().enumerate().take(range.end).skip(range.start);
+        let (index, _) = items.find(|(_, (item, has_run))| !has_run && self.matters(item))?;
+        self.items[index].1 = true;
+        Some((index, self.items[index].0.clone()))
     }
 
     /// For a new 704, which has been given nothing.
@@ -103,7 +111,24 @@ impl Prerequisites {
         self.items.iter_mut().for_each(|(_, has_run)| *has_run = false);
     }
 
-    /// `names`, with those of the functions among them, and so on.
+    /// Whether the item may change a variable or a property that the macros look at.
+    fn matters(&self, item: &Sexpr) -> bool {
+        let mut reached = self.reach(evaluated_names(item));
+        // CSET quotes its variable.
+        if reached.contains("CSET") {
+            reached.extend(names(item, |_| true));
+        }
+        let is_changer = |name: &Name| CHANGERS.contains(&&**name) || library::is_setter(name);
+        let changes_variable =
+            !reached.is_disjoint(&self.variables) && reached.iter().any(is_changer);
+        let changes_property = || {
+            PROPERTY_CHANGERS.iter().any(|&name| reached.contains(name))
+                || library::setter_of("GET").is_some_and(|setter| reached.contains(&*setter))
+        };
+        changes_variable || self.wanted.contains("GET") && changes_property()
+    }
+
+    /// `names`, and every name that the functions among them mention, however indirectly.
     fn reach(&self, names: Names) -> Names {
         let (mut pending, mut reached) = (Vec::from_iter(names), Names::new());
         while let Some(name) = pending.pop() {

@@ -198,7 +198,7 @@ impl Stage {
             Step::Monitor(..) => step,
         };
         self.keep_macros();
-        self.walker.expander.prerequisites.add(&step);
+        self.walker.expander.note_step(&step);
         self.steps.push(step);
     }
 

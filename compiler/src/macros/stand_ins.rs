@@ -17,8 +17,8 @@ const INQUISITIVE: &[&str] = &["DEFMACRO", "DEFSETF", "DEFSTRUCT", "MACROLET", "
 pub struct StandIns(Vec<Sexpr>);
 
 impl StandIns {
-    /// The call `form` with stand-ins. A call within it of which `is_own_macro` is left whole,
-    /// since `SETF` may expand that.
+    /// The call `form` with stand-ins. A call of one of the program's own macros is left whole
+    /// within it, since `SETF` may expand that.
     pub fn hide(&mut self, form: &Sexpr, is_own_macro: &dyn Fn(&str) -> bool) -> Sexpr {
         let Some([head, operands @ ..]) = form.elements() else { return form.clone() };
         let name = head.name().unwrap_or_default();
@@ -43,15 +43,24 @@ impl StandIns {
     }
 
     pub fn restore(&self, sexpr: &Sexpr) -> Sexpr {
-        if let Some([mark, Sexpr { kind: Kind::Integer(number), .. }]) =
-            quoted(sexpr).and_then(Sexpr::elements)
-            && let Some(original) = self.0.get(*number as usize).filter(|_| mark.is_builtin(MARK))
-        {
+        if let Some(original) = quoted(sexpr).and_then(|datum| self.original(datum)) {
             return original.clone();
+        }
+        // It was no quotation to the macro, which took it apart: (CASE X (QUOTE (CADR E))).
+        if let Some(original) = self.original(sexpr) {
+            return quoted(original).unwrap_or(original).clone();
         }
         let Kind::List(elements, tail) = &sexpr.kind else { return sexpr.clone() };
         let elements =
             with_stack(|| elements.iter().map(|element| self.restore(element)).collect());
         Sexpr::dotted(elements, tail.as_deref().cloned(), sexpr.span)
+    }
+
+    /// What was hidden, if `sexpr` is `(%STAND-IN n)`.
+    fn original(&self, sexpr: &Sexpr) -> Option<&Sexpr> {
+        let [mark, Sexpr { kind: Kind::Integer(number), .. }] = sexpr.elements()? else {
+            return None;
+        };
+        self.0.get(*number as usize).filter(|_| mark.is_builtin(MARK))
     }
 }

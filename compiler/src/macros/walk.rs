@@ -13,7 +13,7 @@ use crate::library::{self, Helper, builtins};
 use crate::names::{Name, Names};
 use crate::quotation::quoted;
 use crate::stack::with_stack;
-use crate::syntax::{Kind, MAX_NESTING, Sexpr};
+use crate::syntax::{Kind, Literal, MAX_NESTING, Sexpr};
 use crate::{Diagnostic, Dialect, Span, advice};
 
 /// The most calls that may be expanded one inside another, and in one item.
@@ -168,7 +168,8 @@ impl Walker {
 
     fn operands(&mut self, head: &Sexpr, operands: &[Sexpr]) -> Vec<Sexpr> {
         let keep: Walk = |_, sexpr| sexpr.clone();
-        let (leading, rest): (&[Walk], Walk) = match self.special(head).unwrap_or_default() {
+        let special = self.special(head).unwrap_or_default();
+        let (leading, rest): (&[Walk], Walk) = match special {
             "QUOTE" | "DECLARE" | "TRACE" | "UNTRACE" => (&[], keep),
             "COND" => (&[], Self::each),
             "SELECT" => (&[Self::form], Self::clause_of_select),
@@ -184,6 +185,15 @@ impl Walker {
             "LABELS" => (&[Self::labels], Self::form),
             _ if head.name().is_some_and(|name| self.fexprs.contains(name)) => (&[], keep),
             _ => (&[], Self::form),
+        };
+        // The reader drops the documentation that it can see, but a macro may supply more.
+        let operands = match (special, operands) {
+            ("DEFVAR" | "DEFPARAMETER", [_, _, text])
+                if matches!(text.literal(), Some(Literal::String(_))) =>
+            {
+                &operands[..2]
+            }
+            _ => operands,
         };
         let walks = leading.iter().chain(std::iter::repeat(&rest));
         operands.iter().zip(walks).map(|(operand, walk)| walk(self, operand)).collect()
@@ -205,8 +215,8 @@ impl Walker {
 
     /// The last operand is a form, and the others are pairs of them.
     fn clause_of_select(&mut self, operand: &Sexpr) -> Sexpr {
-        let head = operand.elements().and_then(<[Sexpr]>::first).and_then(Sexpr::name);
-        let is_form = head.is_some_and(|it| it == "QUOTE" || self.macros.contains_key(it));
+        let is_form =
+            operand.head_name().is_some_and(|it| it == "QUOTE" || self.macros.contains_key(it));
         if is_form { self.form(operand) } else { self.each(operand) }
     }
 

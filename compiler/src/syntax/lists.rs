@@ -133,7 +133,7 @@ impl Builder<'_> {
                 let before_list = part.get_input()[part.as_span().end()..].starts_with('(');
                 Err(foreign::sharp_outside_roots(text, span, before_list))
             }
-            Rule::comma => Err(error("a comma must stand between two elements", span, "remove it")),
+            Rule::comma => Err(misplaced_comma(span)),
             Rule::dot => Err(misplaced_dot(span)),
             _ => Err(foreign::stray(text.chars().next().unwrap_or(' '), span, self.shape.lists)),
         }
@@ -160,6 +160,9 @@ impl Builder<'_> {
                 }
                 Rule::comma | Rule::splice if place.backquotes == 0 => {
                     return Err(foreign::comma(span));
+                }
+                Rule::splice if heads.last().is_some_and(|it| it.is_builtin("BACKQUOTE")) => {
+                    return Err(misplaced_splice(span));
                 }
                 rule @ (Rule::comma | Rule::splice) => {
                     place = Place { quoted: false, backquotes: place.backquotes - 1, ..place };
@@ -201,7 +204,7 @@ impl Builder<'_> {
             let span = self.span(&part);
             let previous = elements[first..].last().filter(|_| comma.is_none());
             match (part.as_rule(), previous) {
-                (Rule::comma, Some(_)) if needs_commas => comma = Some(part),
+                (Rule::comma, Some(_)) if needs_commas => comma = Some(span),
                 (Rule::dot, Some(_)) => {
                     return match (parts.next(), parts.next()) {
                         (Some(tail), None) => self.tail(tail, place, elements),
@@ -209,7 +212,8 @@ impl Builder<'_> {
                     };
                 }
                 (Rule::string, _)
-                    if is_documentation(&elements[first..], parts.peek().is_some()) =>
+                    if !(place.quoted && self.shape.lists == Dialect::Roots)
+                        && is_documentation(&elements[first..], parts.peek().is_some()) =>
                 {
                     comma = None;
                 }
@@ -225,7 +229,7 @@ impl Builder<'_> {
                 }
             }
         }
-        comma.map(|trailing| self.datum(trailing, place)).transpose()
+        comma.map_or(Ok(None), |trailing| Err(misplaced_comma(trailing)))
     }
 
     /// A list after a dot goes on in the same vector, so that a chain of pairs is not copied.
@@ -239,7 +243,15 @@ impl Builder<'_> {
             Rule::paper_list | Rule::lisp15_list | Rule::roots_list => {
                 self.list(tail, place, elements)
             }
-            _ => self.datum(tail, place).map(Some),
+            _ => {
+                let tail = self.datum(tail, place)?;
+                match tail.elements() {
+                    Some([mark, _]) if mark.is_builtin("COMMA-AT") => {
+                        Err(misplaced_splice(mark.span))
+                    }
+                    _ => Ok(Some(tail)),
+                }
+            }
         }
     }
 
@@ -301,6 +313,14 @@ fn is_documentation(elements: &[Sexpr], more_follows: bool) -> bool {
         (Some("DEFVAR" | "DEFPARAMETER"), 3) => !more_follows,
         _ => false,
     }
+}
+
+fn misplaced_comma(span: Span) -> Diagnostic {
+    error("a comma must stand between two elements", span, "remove it")
+}
+
+fn misplaced_splice(span: Span) -> Diagnostic {
+    error("`,@` must stand among the elements of a list", span, "write a plain comma")
 }
 
 fn misplaced_dot(span: Span) -> Diagnostic {

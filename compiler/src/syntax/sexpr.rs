@@ -142,4 +142,21 @@ impl Sexpr {
     pub fn is_builtin(&self, name: &str) -> bool {
         matches!(&self.kind, Kind::Builtin(own) if **own == *name)
     }
+
+    /// The name that a proper list starts with.
+    pub(crate) fn head_name(&self) -> Option<&str> {
+        self.elements()?.first()?.name()
+    }
+
+    /// This S-expression and every one inside it, in the order of the text.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let sexpr = pending.pop()?;
+            if let Kind::List(elements, tail) = &sexpr.kind {
+                pending.extend(elements.iter().chain(tail.as_deref()).rev());
+            }
+            Some(sexpr)
+        })
+    }
 }

@@ -77,7 +77,7 @@ impl Definitions {
         };
         definitions.note_uses(imports.to_vec(), definitions.start);
         for (position, form) in script.forms() {
-            definitions.note_uses(symbols(std::slice::from_ref(form)), position);
+            definitions.note_uses(symbols(form).collect(), position);
             if let Some(name) = given_a_constant(form).filter(|_| script.ending(position).is_none())
             {
                 definitions.first_value.entry(name.into()).or_insert(position);
@@ -157,22 +157,19 @@ impl Definitions {
                 names.extend(self.names().cloned());
             }
             for version in self.versions(&name) {
-                names.extend(symbols(&version.definition.body));
+                let Definition { parameters, body, .. } = &*version.definition;
+                let defaults = parameters.iter().filter_map(|it| it.elements()?.get(1));
+                names.extend(defaults.chain(body).flat_map(symbols));
             }
         }
     }
 }
 
-fn symbols(forms: &[Sexpr]) -> Vec<Name> {
-    let (mut pending, mut names) = (Vec::from_iter(forms), Vec::new());
-    while let Some(sexpr) = pending.pop() {
-        match &sexpr.kind {
-            Kind::Symbol(name) => names.push(name.clone()),
-            Kind::List(elements, tail) => pending.extend(elements.iter().chain(tail.as_deref())),
-            Kind::Builtin(_) | Kind::Integer(_) | Kind::Float(_) => {}
-        }
-    }
-    names
+fn symbols(form: &Sexpr) -> impl Iterator<Item = Name> {
+    form.descendants().filter_map(|sexpr| match &sexpr.kind {
+        Kind::Symbol(name) => Some(name.clone()),
+        _ => None,
+    })
 }
 
 /// The variable to which the item `form` gives a constant value.

@@ -30,7 +30,9 @@ fn a_vector_is_no_list() {
 fn commas_answer_backquotes() {
     check("(f `(a ,b ,@c . ,d))", "(F (backquote (A (comma B) (comma-at C) comma D)))");
     check("(f ``(,',a))", "(F (backquote (backquote ((comma (quote (comma A)))))))");
-    assert!(read("(f `(a ,,b))").has_errors());
+    for misplaced in ["(f `(a ,,b))", "(f `,@a)", "(f `(a . ,@b))"] {
+        assert!(read(misplaced).has_errors(), "{misplaced}");
+    }
 }
 
 #[test]

@@ -14,3 +14,4 @@
 (let ((x 1)) (list (assert (= x 1)) (check-type x integer) (values (ignore-errors (car x)))))
 (with-output-to-string (s) (princ 'a s))
 (let ((n 0)) (loop (incf n) (when (> n 4) (return n))))
+(mapcar (lambda (e) (case (car e) (quote (cadr e)) (t 'other))) '((quote a) (car b)))

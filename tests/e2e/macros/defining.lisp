@@ -33,3 +33,8 @@
 (destructuring-bind (a (b &optional (c 9)) &rest d) '(1 (2) 3 4) (list a b c d))
 (eval '(let ((n 0)) (while (< n 5) (incf n 2)) n))
 (progn (eval '(defmacro late (x) `(list ',x ,x))) (eval '(late (+ 1 2))))
+(let ((b 2)) (list `(a . #(,b)) (length '(lambda (x) "data" x))))
+(eval (aref #((dolist (x '(1 2) 'done))) 0))
+(defmacro documented () '(progn (defvar *kept* 1 "Its use.") (defun kept (x) "Its use." (declare (ignore x)) *kept*)))
+(documented)
+(kept 2)
