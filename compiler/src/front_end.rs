@@ -52,7 +52,7 @@ pub fn core_forms(
 
 /// The rewritings that must see the whole program's core forms.
 fn polish(mut program: Program) -> Program {
-    forms::keep_truth_values(&mut program);
+    forms::drop_truth_conversions(&mut program);
     let is_register = |global: &Global| *global.name == *Register::MoreValues.name();
     if let Some(register) = program.globals.iter().position(is_register) {
         let is_read = program.functions.iter().any(|it| *it.name == *Helper::AllValues.name());

@@ -20,6 +20,7 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// A way to read a text.
 type Way = (Notation, Dialect);
 
 pub fn best_reading(
@@ -95,7 +96,7 @@ impl Reader<'_> {
 
     fn expand(&mut self, mut units: Vec<Unit>, options: &Options) -> Reading {
         if toplevel::is_lenient(&units, options) {
-            units.iter_mut().for_each(Unit::let_off);
+            units.iter_mut().for_each(Unit::excuse_errors);
         }
         let (program, later) =
             front_end::core_forms(self.sources, &units, self.hand_written, options, self.deck);
@@ -110,8 +111,9 @@ impl Reader<'_> {
         reading.program.is_some().then_some(reading)
     }
 
-    /// Replaces a `refused` reading by a clean one. If that would go against the dialect that was
-    /// stated or is plain to see, it is only advised. Yields a warning if the change may surprise.
+    /// Replaces a `refused` reading by one that has no error, and yields a warning if that may
+    /// surprise. A dialect that was stated, or is plain to see, is never replaced: the error only
+    /// gains a note.
     fn try_others(&mut self, refused: &mut Reading, options: &Options) -> Option<Diagnostic> {
         let Unit { notation, dialect, is_guessed, .. } = refused.units[0];
         let has_comma = self.first_text().contains(',');
@@ -123,10 +125,11 @@ impl Reader<'_> {
         let chosen = reading.units[0].dialect;
         let is_plainly_roots = (notation, dialect) == (Notation::Forms, Dialect::Roots)
             && !refused.units.iter().any(Unit::has_errors)
-            && find(&refused.units, shows_common_lisp).is_some();
-        let is_guessed = is_guessed && !is_plainly_roots && !self.lacks_a_comma(&refused.units);
+            && sexprs(&refused.units).any(shows_common_lisp);
+        let may_change_dialect =
+            is_guessed && !is_plainly_roots && !self.lacks_a_comma(&refused.units);
         let error = refused.diagnostics.iter_mut().find(|it| is_error(it))?;
-        if chosen != dialect && !is_guessed {
+        if chosen != dialect && !may_change_dialect {
             error.notes.push(format!(
                 "this program is read as `{}`; with `--dialect {}` it has no error",
                 dialect.name(),
@@ -136,9 +139,9 @@ impl Reader<'_> {
         }
         let is_surprise = match (notation, chosen) {
             _ if chosen == dialect => false,
-            (_, Dialect::Paper) => find(&reading.units, holds_blank).is_some(),
+            (_, Dialect::Paper) => sexprs(&reading.units).any(holds_blank),
             (Notation::MExpressions, Dialect::Roots) => true,
-            (Notation::Forms, _) => find(&reading.units, shows_common_lisp).is_some(),
+            (Notation::Forms, _) => sexprs(&reading.units).any(shows_common_lisp),
             _ => false,
         };
         let surprise = Diagnostic::warning()
@@ -153,11 +156,7 @@ impl Reader<'_> {
     /// Whether forms have commas nearly everywhere, so that a blank in a name is a slip in `paper`.
     fn lacks_a_comma(&self, units: &[Unit]) -> bool {
         const COMMAS_TO_A_SLIP: usize = 4;
-        let mut slips = 0;
-        find(units, |sexpr| {
-            slips += usize::from(holds_blank(sexpr));
-            false
-        });
+        let slips = sexprs(units).filter(|sexpr| holds_blank(sexpr)).count();
         let most = self.first_text().matches(',').count() / COMMAS_TO_A_SLIP;
         (units[0].notation, units[0].dialect) == PAPER_FORMS && (1..=most).contains(&slips)
     }
@@ -179,12 +178,10 @@ impl Reader<'_> {
             }
             Dialect::Lisp15 => return None,
             Dialect::Roots => {
-                let is_false_friend = |it: &Sexpr| {
-                    let head = it.elements().and_then(<[Sexpr]>::first).and_then(Sexpr::name);
-                    head.is_some_and(|head| FALSE_FRIENDS.contains(&head))
-                };
+                let is_false_friend =
+                    |it: &Sexpr| it.head_name().is_some_and(|head| FALSE_FRIENDS.contains(&head));
                 let span = find(units, is_false_friend)?;
-                let is_modern = find(units, shows_common_lisp).is_some()
+                let is_modern = sexprs(units).any(shows_common_lisp)
                     || self.text_at(span).contains(char::is_lowercase);
                 let difference = "this function is not the same in `roots` and in `lisp15`";
                 ((!is_modern).then_some(span)?, difference, (notation, Dialect::Lisp15))
@@ -239,22 +236,16 @@ fn shows_common_lisp(sexpr: &Sexpr) -> bool {
     sexpr.name() == Some("DEFUN") || sexpr.is_builtin("QUOTE") || sexpr.is_builtin("FUNCTION")
 }
 
+/// Every S-expression of the program, in the order of the text.
+fn sexprs(units: &[Unit]) -> impl Iterator<Item = &Sexpr> {
+    let outermost = units.iter().flat_map(|unit| &unit.items).flat_map(|item| match item {
+        Item::Form(form) => vec![form],
+        Item::Doublet { function, arguments, .. } => vec![function, arguments],
+    });
+    outermost.flat_map(Sexpr::descendants)
+}
+
 /// Where the first S-expression stands of which `holds` is true.
-fn find(units: &[Unit], mut holds: impl FnMut(&Sexpr) -> bool) -> Option<Span> {
-    let mut pending = Vec::new();
-    for item in units.iter().flat_map(|unit| &unit.items).rev() {
-        match item {
-            Item::Form(form) => pending.push(form),
-            Item::Doublet { function, arguments, .. } => pending.extend([arguments, function]),
-        }
-    }
-    while let Some(sexpr) = pending.pop() {
-        if holds(sexpr) {
-            return Some(sexpr.span);
-        }
-        if let Kind::List(elements, tail) = &sexpr.kind {
-            pending.extend(elements.iter().chain(tail.as_deref()).rev());
-        }
-    }
-    None
+fn find(units: &[Unit], holds: impl Fn(&Sexpr) -> bool) -> Option<Span> {
+    sexprs(units).find(|sexpr| holds(sexpr)).map(|sexpr| sexpr.span)
 }

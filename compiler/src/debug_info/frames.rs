@@ -4,10 +4,12 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use emu704::word;
+use emu704::{Assembly, word};
 
 use super::links::{Holder, Known};
-use crate::backend::instruction::{Form, Index};
+use crate::backend::instruction::{self, Form, Index, Place, Routine};
+use crate::emit::Names;
+use crate::ir::{Program, Representation};
 
 /// The value of a variable.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +59,41 @@ pub enum Location {
     Box(Index),
 }
 
-/// The machine as it will be when the calls so far passed have returned.
+/// A routine's frames, with addresses for their places.
+pub fn frames_of(
+    program: &Program,
+    routine: &Routine,
+    names: &Names,
+    assembly: &Assembly,
+) -> Vec<Frame> {
+    let address = |label: &str| assembly.symbol(label);
+    let locate = |location| match location {
+        instruction::Location::Accumulator => Some(Location::Accumulator),
+        instruction::Location::Index(index) => Some(Location::Index(index)),
+        instruction::Location::Memory(Place::Slot(slot)) => Some(Location::Slot(slot)),
+        instruction::Location::Memory(Place::Box(index)) => Some(Location::Box(index)),
+        instruction::Location::Memory(Place::Argument(number)) => {
+            address(&format!("ARG{number}")).map(Location::Fixed)
+        }
+        instruction::Location::Memory(place) => address(names.place(place)?).map(Location::Fixed),
+    };
+    let function = &program[routine.function];
+    let frames = routine.frames.iter().map(|frame| Frame {
+        link: frame.link.and_then(locate),
+        saved: frame.saved.iter().filter_map(|&cell| address(names.place(cell)?)).collect(),
+        variables: (frame.variables.iter())
+            .filter_map(|&(value, at, form)| {
+                let name = function.name_of(value).filter(|name| !name.starts_with('%'))?.clone();
+                let is_float = function.representation(value) == Representation::RawFloat;
+                Some(Variable { name, location: locate(at)?, form, is_float })
+            })
+            .collect(),
+    });
+    frames.collect()
+}
+
+/// A walk outwards through the active calls. It shows the machine as it will be when those that it
+/// has passed have returned.
 pub struct Walk<'a> {
     pub registers: Registers,
     core: &'a dyn Fn(u16) -> u64,

@@ -20,7 +20,7 @@ pub struct HandWrittenWord {
     pub known: Option<Known>,
 }
 
-/// By address. `files` have their numbers among the sources.
+/// The words by their addresses. Each of `files` comes with its number among the sources.
 pub fn words(
     program: &Program,
     deck: &Deck,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::Span;
 use crate::forms::walk::descendants;
-use crate::forms::{Datum, Expr, Form, FunctionId, Primitive, Program, VariableId};
+use crate::forms::{Action, Datum, Expr, Form, FunctionId, Primitive, Program, VariableId};
 use crate::stack::with_stack;
 use crate::syntax::{Kind, Sexpr};
 
@@ -77,7 +77,9 @@ impl Written {
                         .variables
                         .extend(bindings.iter().filter_map(|(variable, _)| name(variable))),
                     Form::Assign(variable, _) => own.assigned.extend(name(variable)),
-                    Form::Primitive(primitive, _) => own.alters_cells |= replaces(*primitive),
+                    Form::Primitive(primitive, _) => {
+                        own.alters_cells |= primitive.action() == Action::Stores
+                    }
                     Form::Call(callee, arguments) => {
                         own.calls_itself |= *callee == id;
                         callers[callee.0 as usize].push(id);
@@ -112,11 +114,6 @@ impl Written {
         let (callee, arguments) = self.calls.get(&call)?;
         (**callee == *function).then_some(arguments)
     }
-}
-
-fn replaces(primitive: Primitive) -> bool {
-    use Primitive::{Rplaca, Rplacd, UncheckedRplaca, UncheckedRplacd};
-    matches!(primitive, Rplaca | Rplacd | UncheckedRplaca | UncheckedRplacd)
 }
 
 fn term(program: &Program, expr: &Expr) -> Term {

@@ -15,7 +15,7 @@ pub mod walk;
 pub use build::At;
 pub use print::print;
 pub use tree::*;
-pub use truth::keep_truth_values;
+pub use truth::drop_truth_conversions;
 pub use values::{Keeper, confine_values};
 
 /// The routine that finds what a lenient `CAR` or `CDR` of its first operand is fetched from.

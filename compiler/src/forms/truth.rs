@@ -1,11 +1,11 @@
-//! Drops the conversion to a truth value of what already is one.
+//! Drops each conversion to `T` or `NIL` of a value that can be nothing else.
 //!
 //! ```text
 //! (NOT (NOT (AMONG X L)))   =>   (AMONG X L)
 //! ```
 //!
-//! In `lisp15` the last operand of `AND` or `OR` is so converted, which takes it out of tail
-//! position. It is nearly always a predicate, and this pass puts it back.
+//! In `lisp15` the last operand of `AND` or `OR` is converted in that way, so a call there is no
+//! tail call. It is nearly always a call of a predicate, and this pass makes it a tail call again.
 
 use std::collections::HashMap;
 
@@ -14,7 +14,7 @@ use super::walk;
 use crate::Dialect;
 use crate::stack::with_stack;
 
-pub fn keep_truth_values(program: &mut Program) {
+pub fn drop_truth_conversions(program: &mut Program) {
     if program.dialect != Dialect::Lisp15 {
         return;
     }

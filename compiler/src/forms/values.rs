@@ -143,7 +143,7 @@ impl Walker<'_> {
         visitor(expr, fate);
     }
 
-    /// The fates of the first of the children of `form`. Those of the rest are dropped.
+    /// The fate of each child of `form`. Where the list ends early, the rest are `Dropped`.
     fn inner_fates(
         &self,
         form: &Form,

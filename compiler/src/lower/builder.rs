@@ -1,7 +1,7 @@
 //! Grows one function's blocks, and keeps track of which value each variable has.
 //!
-//! A variable that is assigned is at first one value with many definitions, which copies write and
-//! read. [`Builder::finish`] turns those into parameters of blocks.
+//! A variable that is assigned is at first one value with many definitions, its *holder*, which
+//! copies write and read. [`Builder::finish`] turns holders into parameters of blocks.
 
 use std::collections::HashMap;
 
@@ -92,7 +92,7 @@ impl<'a, 'source> Builder<'a, 'source> {
         self.enter_scope(variable, named);
     }
 
-    /// Binds a variable that gets no cell under its own name.
+    /// As `bind`, but the operand keeps whatever name it has.
     pub fn enter_scope(&mut self, variable: VariableId, mut operand: Operand) {
         if self.context.variables.is_boxed(variable) {
             operand = self.compute(Op::Cons, vec![operand, Operand::NIL]);
@@ -115,8 +115,7 @@ impl<'a, 'source> Builder<'a, 'source> {
             // It has a name, so that no other variable takes it for its own.
             let variable = &self.context.source.variables[variable.0 as usize];
             let name = variable.name_in_ir().unwrap_or_else(|| variable.name.clone());
-            let value = self.function().add_pointer();
-            self.function().set_name(value, Some(name));
+            let value = self.function().add_named_pointer(Some(name));
             self.copy(Some(value), binding);
             value.into()
         } else {
@@ -215,9 +214,7 @@ impl<'a, 'source> Builder<'a, 'source> {
 
     fn named_value(&mut self, variable: VariableId) -> Value {
         let name = self.context.source.variables[variable.0 as usize].name_in_ir();
-        let value = self.function().add_pointer();
-        self.function().set_name(value, name);
-        value
+        self.function().add_named_pointer(name)
     }
 
     fn push(&mut self, instruction: Instruction) {

@@ -1,17 +1,12 @@
 //! Lowers each form, either for its value or straight to where that value is going.
 //! So a predicate in a test becomes a branch, and a call whose value is returned a tail call.
 
-use std::collections::BTreeSet;
-
 use super::builder::{Builder, Destination};
 use super::primitive::test;
-use super::variables;
-use crate::forms::{
-    Clause, Expr, Form, LabelId, Lambda, Primitive, STAND_IN, Statement, VariableId,
-};
-use crate::ir::{BlockId, Callee, Constant, Exit, FunctionId, Op, Operand, Origin, Role};
+use crate::Dialect;
+use crate::forms::{Clause, Expr, Form, LabelId, Primitive, STAND_IN, Statement};
+use crate::ir::{BlockId, Callee, Constant, Exit, Op, Operand, Origin};
 use crate::stack::with_stack;
-use crate::{Dialect, Span};
 
 impl Builder<'_, '_> {
     /// Lowers the body of the function, and finishes it.
@@ -25,9 +20,9 @@ impl Builder<'_, '_> {
         self.within(expr, |this| match &expr.form {
             Form::Cond(clauses, otherwise) => this.cond(clauses, otherwise, to),
             Form::Prog(name, statements) => this.prog(*name, statements, to),
-            Form::Sequence(body) if !body.is_empty() => {
-                body[..body.len() - 1].iter().for_each(|step| this.effect(step));
-                this.deliver(&body[body.len() - 1], to);
+            Form::Sequence(body) if let [steps @ .., last] = &body[..] => {
+                steps.iter().for_each(|step| this.effect(step));
+                this.deliver(last, to);
             }
             Form::Let(bindings, body) => {
                 this.bind_all(bindings);
@@ -50,7 +45,7 @@ impl Builder<'_, '_> {
         });
     }
 
-    fn value(&mut self, expr: &Expr) -> Operand {
+    pub fn value(&mut self, expr: &Expr) -> Operand {
         self.within(expr, |this| match &expr.form {
             Form::Constant(datum) => {
                 let owner = this.function().family;
@@ -107,7 +102,7 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn values(&mut self, exprs: &[Expr]) -> Vec<Operand> {
+    pub fn values(&mut self, exprs: &[Expr]) -> Vec<Operand> {
         exprs.iter().map(|expr| self.value(expr)).collect()
     }
 
@@ -132,17 +127,6 @@ impl Builder<'_, '_> {
         let next = self.new_block();
         self.deliver(expr, Destination::Drop(next));
         self.enter(next);
-    }
-
-    fn bind_all(&mut self, bindings: &[(VariableId, Expr)]) {
-        if let Some(lambdas) = local_functions(bindings) {
-            self.functions(&lambdas);
-            return;
-        }
-        for (variable, value) in bindings {
-            let value = self.value(value);
-            self.bind(*variable, value);
-        }
     }
 
     fn predicate(&mut self, primitive: Primitive, operands: &[Expr], to: Destination) {
@@ -244,75 +228,4 @@ impl Builder<'_, '_> {
             _ => unreachable!("the form yields a value"),
         }
     }
-
-    fn call(&mut self, expr: &Expr) -> (Callee, Vec<Operand>) {
-        let (closure, arguments) = match &expr.form {
-            Form::Call(id, arguments) => return (Callee::Function(*id), self.values(arguments)),
-            Form::CallClosure(closure, arguments) => (self.value(closure), self.values(arguments)),
-            _ => unreachable!("the form is no call"),
-        };
-        match (closure, closure.as_value().and_then(|value| self.closures.get(&value))) {
-            (Operand::Constant(Constant::Closure(id)), _) => (Callee::Function(id), arguments),
-            (_, Some((id, captures))) => {
-                (Callee::Function(*id), [&captures[..], &arguments].concat())
-            }
-            _ => (Callee::Closure, [&arguments[..], &[closure]].concat()),
-        }
-    }
-
-    fn lambda(&mut self, lambda: &Lambda) -> Operand {
-        let (ids, captures) = self.functions(&[(lambda, self.span)]);
-        self.closure(ids[0], &captures)
-    }
-
-    /// Lowers functions that may call one another. Yields their ids, and what they all capture.
-    fn functions(&mut self, lambdas: &[(&Lambda, Span)]) -> (Vec<FunctionId>, Vec<VariableId>) {
-        let captures = self.captures(lambdas);
-        let mut ids = Vec::new();
-        for &(lambda, span) in lambdas {
-            let variables = &self.context.source.variables;
-            let name = lambda.label.map(|label| variables[label.0 as usize].name.clone());
-            let mut function = self.function().helper(name.map_or(Role::Lambda, Role::Label));
-            function.span = span;
-            if function.origin == Origin::Item {
-                function.origin = Origin::User;
-            }
-            let id = self.context.program.add_function(function);
-            let local = lambda.label.map(|label| (label, (id, captures.clone())));
-            self.context.local_functions.extend(local);
-            ids.push(id);
-        }
-        for (&(lambda, span), &id) in lambdas.iter().zip(&ids) {
-            let mut inner = Builder::new(self.context, id, span);
-            inner.bind_parameters(&captures, &lambda.parameters);
-            if let Some(label) = lambda.label {
-                let itself = inner.closure(id, &captures);
-                inner.enter_scope(label, itself);
-            }
-            inner.body(&lambda.body);
-        }
-        (ids, captures)
-    }
-
-    /// In place of a local function they capture its captures, so that they can call it by name.
-    fn captures(&self, lambdas: &[(&Lambda, Span)]) -> Vec<VariableId> {
-        let mut captures = BTreeSet::new();
-        for variable in lambdas.iter().flat_map(|(lambda, _)| variables::captures(lambda)) {
-            if let Some((_, theirs)) = self.context.local_functions.get(&variable) {
-                captures.extend(theirs);
-            } else if lambdas.iter().all(|(lambda, _)| lambda.label != Some(variable)) {
-                captures.insert(variable);
-            }
-        }
-        captures.into_iter().collect()
-    }
-}
-
-/// The functions of a `Let` that binds nothing but labelled functions, each to its own label.
-fn local_functions(bindings: &[(VariableId, Expr)]) -> Option<Vec<(&Lambda, Span)>> {
-    let lambdas = bindings.iter().map(|(variable, value)| match &value.form {
-        Form::Lambda(lambda) if lambda.label == Some(*variable) => Some((&**lambda, value.span)),
-        _ => None,
-    });
-    lambdas.collect()
 }

@@ -4,6 +4,7 @@
 //! A variable that is both captured and assigned lives in the `CAR` of a cell.
 
 mod builder;
+mod closures;
 mod context;
 mod expression;
 mod primitive;

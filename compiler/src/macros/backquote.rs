@@ -8,14 +8,15 @@
 use crate::Span;
 use crate::quotation::{quote, quoted};
 use crate::stack::with_stack;
-use crate::syntax::{Kind, Literal, Sexpr};
+use crate::syntax::{Kind, Literal, Sexpr, call};
+use crate::toplevel::set_place;
 
 /// `form` without backquotes, and with a symbol for each name of the shape `(SETF f)`.
 pub fn plain(form: &Sexpr) -> Sexpr {
     let Kind::List(elements, tail) = &form.kind else { return form.clone() };
     let mut elements: Vec<_> = with_stack(|| elements.iter().map(plain).collect());
     match &mut elements[..] {
-        // The inner ones have gone first, as Common Lisp has it.
+        // Any backquotes inside this one have been rewritten already, as Common Lisp requires.
         [head, template] if head.is_builtin("BACKQUOTE") => {
             return Sexpr { span: form.span, ..build(template) };
         }
@@ -26,9 +27,7 @@ pub fn plain(form: &Sexpr) -> Sexpr {
 }
 
 fn name_setter(name: &mut Sexpr) {
-    if let Some([setf, place]) = name.elements()
-        && let (Some("SETF"), Some(place)) = (setf.name(), place.name())
-    {
+    if let Some(place) = set_place(name) {
         *name = Sexpr::symbol(&format!("(SETF {place})"), name.span);
     }
 }
@@ -98,10 +97,4 @@ fn marked<'a>(form: &'a Sexpr, mark: &str) -> Option<&'a Sexpr> {
         [head, operand] if head.is_builtin(mark) => Some(operand),
         _ => None,
     }
-}
-
-/// A call of the library's `name`.
-pub fn call(name: &str, mut operands: Vec<Sexpr>, span: Span) -> Sexpr {
-    operands.insert(0, Sexpr::builtin(name, span));
-    Sexpr::list(operands, span)
 }

@@ -4,19 +4,20 @@ use std::collections::HashMap;
 
 use lisp704_runtime::Fault;
 
-use super::backquote::call;
 use super::deck::Build;
 use super::loader::{Loader, Site};
 use super::machine::{Machine, Stop};
 use super::mentions::{mentions, names};
+use super::namer::Namer;
 use super::prerequisites::Prerequisites;
+use super::read_out::Reader;
 use super::refusals::{self, Call};
 use super::stand_ins::StandIns;
-use super::transfer::{Namer, Origins, Reader};
+use super::transfer::Origins;
 use crate::library::Helper;
 use crate::names::{self as spelling, Name, Names};
 use crate::quotation::{quote, quoted};
-use crate::syntax::{Kind, Sexpr};
+use crate::syntax::{Kind, Sexpr, call};
 use crate::toplevel::Step;
 use crate::{Diagnostic, Dialect};
 
@@ -27,8 +28,8 @@ const EVALUATORS: &[&str] = &["EVAL", "MACROEXPAND", "MACROEXPAND-1", "MACRO-FUN
 const MOST_CYCLES: u64 = 1_000_000_000;
 const MOST_SIZE: usize = 1 << 19;
 
-/// The library's macro that remembers its calls, for a later one may include an earlier.
-const REMEMBERS: &str = "DEFSTRUCT";
+/// This macro keeps notes on the 704, for `:INCLUDE`. So a new 704 needs its earlier calls.
+const DEFSTRUCT: &str = "DEFSTRUCT";
 
 pub struct Expander {
     deck: Build,
@@ -41,14 +42,15 @@ pub struct Expander {
     own_functions: Names,
     /// The definition of each of the program's macros, and the names of those that the 704 has.
     macros: HashMap<Name, Sexpr>,
-    sent: Names,
-    /// The requests for `REMEMBERS` so far, and how many of them the 704 has had.
+    macros_sent: Names,
+    /// The requests for `DEFSTRUCT` so far, and how many of them the 704 has had.
     structures: Vec<Sexpr>,
-    remembered: usize,
+    structures_sent: usize,
     /// The functions that the 704 has said that it lacks.
     missed: Names,
     /// The cycles of the machines before this one.
     cycles: u64,
+    /// The atoms and lists of all the expansions so far.
     size: usize,
     /// Whether a limit has been reached, so that no more is to be expanded.
     pub is_spent: bool,
@@ -65,9 +67,9 @@ impl Expander {
             namer: Namer::new(taken),
             own_functions: own_functions.clone(),
             macros: HashMap::new(),
-            sent: Names::new(),
+            macros_sent: Names::new(),
             structures: Vec::new(),
-            remembered: 0,
+            structures_sent: 0,
             missed: Names::new(),
             cycles: 0,
             size: 0,
@@ -78,7 +80,7 @@ impl Expander {
     /// Takes in `(%DEFINE-MACRO 'name function)`.
     pub fn define(&mut self, name: &str, definition: &Sexpr) {
         self.macros.insert(name.into(), definition.clone());
-        self.sent.remove(name);
+        self.macros_sent.remove(name);
         self.prerequisites.forget_function(name);
     }
 
@@ -107,7 +109,7 @@ impl Expander {
             let mut origins = Origins::default();
             match self.attempt(&mut machine, &name, &request, &mut origins) {
                 Ok(value) => break self.read(&machine, value, &origins, at),
-                Err(stop) if self.supplies_want(&machine, &stop) => {}
+                Err(stop) if self.supply_what_is_missing(&machine, &stop) => {}
                 Err(stop) if stop.is_for_room() && !is_fresh => {
                     self.cycles += machine.cycles();
                     (machine, is_fresh) = (self.start(), true);
@@ -118,9 +120,9 @@ impl Expander {
                 }
             }
         };
-        if name.is_builtin(REMEMBERS) && outcome.is_ok() {
+        if name.is_builtin(DEFSTRUCT) && outcome.is_ok() {
             self.structures.push(request);
-            self.remembered = self.structures.len();
+            self.structures_sent = self.structures.len();
         }
         let printed = std::mem::take(&mut machine.printed);
         let is_over = self.cycles + machine.cycles() > MOST_CYCLES || self.size > MOST_SIZE;
@@ -145,10 +147,11 @@ impl Expander {
         self.own_functions.iter().for_each(|name| self.loader.leave_alone(name));
         self.prerequisites.start_afresh();
         self.namer.forget_addresses();
-        (self.sent, self.missed, self.remembered) = Default::default();
+        (self.macros_sent, self.missed, self.structures_sent) = Default::default();
         Machine::start(self.deck, self.dialect)
     }
 
+    /// Gives the 704 all that the macro `name` is known to need, and has it evaluate `request`.
     fn attempt(
         &mut self,
         machine: &mut Machine,
@@ -167,10 +170,10 @@ impl Expander {
             self.loader.bring_for(request);
         }
         self.prepare(machine, Vec::new())?;
-        while name.is_builtin(REMEMBERS) && self.remembered < self.structures.len() {
-            let earlier = self.structures[self.remembered].clone();
+        while name.is_builtin(DEFSTRUCT) && self.structures_sent < self.structures.len() {
+            let earlier = self.structures[self.structures_sent].clone();
             machine.evaluate(vec![earlier], &mut Origins::default())?;
-            self.remembered += 1;
+            self.structures_sent += 1;
         }
         machine.evaluate(vec![request.clone()], origins)
     }
@@ -180,12 +183,13 @@ impl Expander {
     fn unsent_macros(&mut self, request: &Sexpr) -> Vec<Sexpr> {
         let (mut pending, mut definitions) = (Vec::from_iter(names(request, |_| true)), Vec::new());
         while let Some(name) = pending.pop() {
-            if let Some(definition) = self.macros.get(&name).filter(|_| !self.sent.contains(&name))
+            if let Some(definition) =
+                self.macros.get(&name).filter(|_| !self.macros_sent.contains(&name))
             {
                 pending.extend(names(definition, |_| true));
                 definitions.push(definition.clone());
                 self.loader.leave_alone(&name);
-                self.sent.insert(name);
+                self.macros_sent.insert(name);
             }
         }
         definitions
@@ -220,7 +224,9 @@ impl Expander {
             while let Err(stop) = self.prepare(machine, vec![item.clone()]) {
                 if stop.is_for_room() {
                     return Err(stop);
-                } else if machine.cycles() > MOST_CYCLES || !self.supplies_want(machine, &stop) {
+                } else if machine.cycles() > MOST_CYCLES
+                    || !self.supply_what_is_missing(machine, &stop)
+                {
                     break;
                 }
                 self.run_items_before(machine, index)?;
@@ -229,8 +235,9 @@ impl Expander {
         Ok(())
     }
 
-    /// Whether the 704 stopped for want of a variable or a function that it may yet be given.
-    fn supplies_want(&mut self, machine: &Machine, stop: &Stop) -> bool {
+    /// If the 704 stopped at a variable or a function that it lacks, sees that the next attempt
+    /// will have it. Yields whether another attempt is worth making.
+    fn supply_what_is_missing(&mut self, machine: &Machine, stop: &Stop) -> bool {
         let Stop::Error(error) = stop else { return false };
         let Some(name) = error.value.and_then(|value| machine.core().name(value)) else {
             return false;

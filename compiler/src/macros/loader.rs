@@ -5,13 +5,12 @@
 
 use std::collections::HashSet;
 
-use super::backquote::call;
 use super::mentions::{Role, mentions};
 use super::private;
 use crate::library::{self, Helper, Loadable};
 use crate::names::{self, Name, Names};
 use crate::quotation::quote;
-use crate::syntax::{Kind, Sexpr};
+use crate::syntax::{Kind, Sexpr, call};
 use crate::{Dialect, Span};
 
 /// Where the definitions are to go.
@@ -33,8 +32,9 @@ pub struct Loader {
     loaded: HashSet<Name>,
     /// The names that have been given their meanings under the spellings that programs use.
     supplied: HashSet<Name>,
-    /// The names that have been seen, and those of them that `SETF` has still to be told of.
+    /// The names that have been looked up as places.
     seen: HashSet<Name>,
+    /// The forms that tell `SETF` of those places. They wait until it has been loaded.
     setters: Vec<Sexpr>,
     forms: Vec<Sexpr>,
 }
@@ -139,7 +139,7 @@ impl Loader {
         self.emit(definer.name(), vec![quote(alias), quote(&value)], span);
     }
 
-    /// The library reaches its own definitions only through builtins.
+    /// Loads what some of the library's own `code` needs, all of which it names by builtins.
     fn load_for(&mut self, code: &Sexpr) {
         for (atom, role) in mentions(code) {
             let is_wanted = match role {

@@ -13,7 +13,7 @@ use super::deck::{self, Build};
 use super::symbols::{self, Blanks, Symbols};
 use super::transfer::{self, Origins};
 use crate::library::{Helper, Mark};
-use crate::syntax::Sexpr;
+use crate::syntax::{Sexpr, call};
 use crate::{Dialect, Span, names, punch};
 
 /// The most that one request may take: about half an hour on a real 704.
@@ -22,9 +22,9 @@ pub const MOST_CYCLES: u64 = 150_000_000;
 pub struct Machine {
     session: Session,
     dialect: Dialect,
-    /// The cell through which forms go in and values come out.
+    /// The cell through which forms go in and values come out. It is 0 unless `%SERVE` is running.
     desk: u16,
-    /// Whether it was stopped in the middle of a form, and not by an error.
+    /// Whether it was stopped in the middle of a form, which must be abandoned before the next.
     is_busy: bool,
     symbols: Symbols,
     /// The lines that have been printed.
@@ -93,10 +93,9 @@ impl Machine {
         if std::mem::take(&mut self.is_busy) {
             self.session.interrupt(Unwind::OutermostCatch);
         }
-        let span = Span::default();
-        let call = Sexpr::list(vec![Sexpr::builtin(Helper::Serve.name(), span)], span);
-        let entry =
-            Sexpr::list(vec![Sexpr::builtin(&Mark::EvalEntry.name()[1..], span), call], span);
+        let serving = call(Helper::Serve.name(), Vec::new(), Span::default());
+        let entry = call(&Mark::EvalEntry.name()[1..], vec![serving], Span::default());
+        // The first card is empty, so that the 704 gets back to its prompt.
         for card in [String::new(), punch::text(&entry, self.dialect).unwrap_or_default()] {
             let mut outcome = self.feed(&card);
             while let Err(Stop::Error(_)) = outcome {
@@ -137,7 +136,8 @@ impl Machine {
         Ok((blanks.cells, values))
     }
 
-    /// Yields room for `count` cells and for the `atoms` that are keyed in, and the others as read.
+    /// Has the 704 set aside `count` cells, and blanks for those `atoms` that will be keyed in.
+    /// It reads the other atoms from the card. Yields the blanks, and the values of those atoms.
     fn set_aside(
         &mut self,
         desk: u16,
@@ -163,7 +163,8 @@ impl Machine {
         Ok((Blanks { cells, boxes, symbols }, elements.collect()))
     }
 
-    /// Only the deck of `roots` can make a blank among the symbols.
+    /// Whether the atom is keyed in, and not read. Only the deck of `roots` can make a blank
+    /// symbol.
     fn is_keyed(&self, atom: &Sexpr) -> bool {
         self.dialect == Dialect::Roots && atom.name().is_some()
     }

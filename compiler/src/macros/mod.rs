@@ -6,12 +6,14 @@
 //!
 //! | Job | Module |
 //! |---|---|
-//! | Go through the program's steps, or the prompt's | `stage`, `conversation` |
-//! | Find the calls in a form | `walk` |
+//! | Go through the program's steps, or the prompt's | `whole`, `conversation` |
+//! | Turn one step into steps without macros | `stage` |
+//! | Find the calls in a form, or the names in it | `walk`, `mentions` |
 //! | Rewrite backquotes, which need no 704 | `backquote` |
 //! | Have one call expanded, or say why it cannot be | `expander`, `stand_ins`, `refusals` |
-//! | Operate the 704, and put forms in and out of its core | `deck`, `machine`, `symbols`, `transfer` |
-//! | Give it the parts of the library and of the program that it needs | `loader`, `prerequisites` |
+//! | Operate the 704 | `deck`, `machine` |
+//! | Put forms into its core, and read them out | `transfer`, `symbols`; `read_out`, `namer` |
+//! | Give it the parts of the library and of the program that it needs | `loader`, `private`; `prerequisites` |
 //! | Keep the macros that the running program may want | `run_time` |
 
 mod backquote;
@@ -21,8 +23,10 @@ mod expander;
 mod loader;
 mod machine;
 mod mentions;
+mod namer;
 mod prerequisites;
 mod private;
+mod read_out;
 mod refusals;
 mod run_time;
 mod stage;
@@ -30,10 +34,11 @@ mod stand_ins;
 mod symbols;
 mod transfer;
 mod walk;
+mod whole;
 
 pub use conversation::Conversation;
 pub use deck::{Build, offer_expander_image};
 pub use loader::{Loader, Site};
 pub use mentions::{Role, mentions};
-pub use stage::{Setting, expand};
 pub use transfer::property;
+pub use whole::{Setting, expand};

@@ -4,12 +4,11 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::backquote::call;
 use super::mentions::names;
 use crate::library::{self, Helper};
 use crate::names::{Name, Names};
 use crate::quotation::quote;
-use crate::syntax::Sexpr;
+use crate::syntax::{Sexpr, call};
 use crate::toplevel::Step;
 
 /// The operators by which an item may change what a variable holds, besides the setters of places.

@@ -8,13 +8,13 @@
 //! That goes for the operators in a backquote too, which keeps the library's macros safe. Each
 //! variable becomes a number, so that it hides none of the program's and takes no new symbol.
 
-use super::backquote::{call, plain};
+use super::backquote::plain;
 use super::mentions::{mentions, names};
 use crate::library::builtins::{self, FALSE};
 use crate::library::{self, Helper};
 use crate::names::{self, Name};
 use crate::quotation::quote;
-use crate::syntax::{Kind, Sexpr};
+use crate::syntax::{Kind, Sexpr, call};
 use crate::{Dialect, Span};
 
 /// The `LAMBDA` expression for all the `DEFUN`s of one name. Every part of it is given `span`.

@@ -3,7 +3,8 @@
 use lisp704_runtime::{Core, Fault, Object, RunError};
 
 use super::machine::{MOST_CYCLES, Stop};
-use super::transfer::{Origins, Unfit};
+use super::read_out::Unfit;
+use super::transfer::Origins;
 use crate::advice::{error, warning};
 use crate::syntax::{self, Sexpr};
 use crate::{Diagnostic, Dialect, Span, demangle, library};

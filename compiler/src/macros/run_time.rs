@@ -3,14 +3,13 @@
 //! They are those whose names it holds as data. The program's own are compiled. The library's are
 //! held as lists and interpreted, which takes less core.
 
-use super::backquote::call;
 use super::loader::{Loader, Site};
 use super::mentions::{Role, mentions, names};
 use crate::Dialect;
 use crate::library::Helper;
 use crate::names::{Name, Names};
 use crate::quotation::quote;
-use crate::syntax::Sexpr;
+use crate::syntax::{Sexpr, call};
 use crate::toplevel::Step;
 
 /// One of the program's macros.
@@ -41,58 +40,47 @@ enum Use {
     Evaluate,
 }
 
+/// The functions that evaluate a form, or expand it to the end.
+const EVALUATORS: [&str; 4] = ["EVAL", "EVLIS", "ERRORSET", "MACROEXPAND"];
+
 impl Program {
-    /// What stands in the place of each step, and after the last: the step unless it is not needed,
-    /// and before it the definitions of the macros that are.
+    /// The final steps, in one group for each of `steps` and one for the end. A group has the
+    /// definitions of the macros that are kept there, then the step itself unless it is not needed.
     pub fn finish(self, own_functions: &Names, has_prompt: bool) -> Vec<Vec<Step>> {
         let mut code: Vec<_> = self.steps.iter().filter_map(Step::code).collect();
-        let called: Names =
-            code.iter().flat_map(|it| names(it, |role| !role.is_quoted())).collect();
+        let called = names_in(&code, |role| !role.is_quoted());
         let calls = |names: &[&str]| {
             names.iter().any(|&it| called.contains(it) && !own_functions.contains(it))
         };
-        let data = |code: &[Sexpr]| -> Names {
-            code.iter().flat_map(|it| names(it, Role::is_quoted)).collect()
-        };
-        let evaluators = ["EVAL", "EVLIS", "ERRORSET", "MACROEXPAND"];
-        let usage = match () {
-            _ if has_prompt || calls(&evaluators) || data(&code).contains("LAMBDA") => {
-                Use::Evaluate
-            }
-            _ if calls(&["MACROEXPAND-1", "MACRO-FUNCTION"]) => Use::Expand,
-            _ => Use::Nothing,
+        let holds_lambda = || names_in(&code, Role::is_quoted).contains("LAMBDA");
+        let usage = if has_prompt || calls(&EVALUATORS) || holds_lambda() {
+            Use::Evaluate
+        } else if calls(&["MACROEXPAND-1", "MACRO-FUNCTION"]) {
+            Use::Expand
+        } else {
+            Use::Nothing
         };
         let makes_names = has_prompt || calls(&["READ", "READ-FROM-STRING", "INTERN"]);
-
-        let (mut kept, mut left, written) = (Vec::new(), self.macros, code.len());
-        loop {
-            let held = data(&code);
-            let before = kept.len();
-            let is_held = |it: &mut Macro| makes_names || held.contains(&it.name);
-            kept.extend(left.extract_if(.., |it| usage != Use::Nothing && is_held(it)));
-            code.extend(kept[before..].iter().map(|it| it.definition.clone()));
-            if kept.len() == before {
-                break;
-            }
-        }
-        kept.sort_by_key(|it| (it.position, it.definition.span));
+        let kept = match usage {
+            Use::Nothing => Vec::new(),
+            Use::Expand | Use::Evaluate => held(self.macros, &code, makes_names),
+        };
 
         let mut loader = Loader::new(self.dialect, Site::Program);
-        own_functions
-            .iter()
-            .chain(kept.iter().map(|it| &it.name))
-            .for_each(|it| loader.leave_alone(it));
-        match usage {
-            Use::Nothing => {}
-            Use::Expand => {
-                code[..written].iter().for_each(|form| bring_outermost(form, &mut loader))
-            }
-            // What only the program's macros expand into, the prompt can load when they are named.
-            Use::Evaluate if has_prompt && !calls(&evaluators) => {}
-            Use::Evaluate => code.iter().for_each(|form| bring_all(form, &mut loader)),
+        for name in own_functions.iter().chain(kept.iter().map(|it| &it.name)) {
+            loader.leave_alone(name);
+        }
+        if usage == Use::Expand {
+            code.iter().for_each(|form| bring_outermost(form, &mut loader));
+        }
+        code.extend(kept.iter().map(|it| it.definition.clone()));
+        // If only the prompt evaluates, it can load each of the library's macros when that is
+        // named.
+        if usage == Use::Evaluate && (!has_prompt || calls(&EVALUATORS)) {
+            code.iter().for_each(|form| bring_all(form, &mut loader));
         }
 
-        let named: Names = code.iter().flat_map(|it| names(it, |_| true)).collect();
+        let named = names_in(&code, |_| true);
         let is_needed = |step: &Step| match step {
             Step::Define(it) => {
                 makes_names || named.contains(&it.name) || !self.optional.contains(&it.name)
@@ -112,6 +100,23 @@ impl Program {
     }
 }
 
+/// The macros that `code` names as data, and those that they do. A program that `makes_names` may
+/// name any. They are in the order of their definitions.
+fn held(mut macros: Vec<Macro>, code: &[Sexpr], makes_names: bool) -> Vec<Macro> {
+    let (mut data, mut kept) = (names_in(code, Role::is_quoted), Vec::new());
+    while let Some(index) = macros.iter().position(|it| makes_names || data.contains(&it.name)) {
+        data.extend(names(&macros[index].definition, Role::is_quoted));
+        kept.push(macros.remove(index));
+    }
+    kept.sort_by_key(|it| (it.position, it.definition.span));
+    kept
+}
+
+fn names_in(code: &[Sexpr], wanted: fn(Role) -> bool) -> Names {
+    code.iter().flat_map(|form| names(form, wanted)).collect()
+}
+
+/// Brings every macro that heads a list in the quoted data of `form`.
 fn bring_all(form: &Sexpr, loader: &mut Loader) {
     for (atom, _) in mentions(form).into_iter().filter(|&(_, role)| role == Role::QuotedOperator) {
         loader.bring(atom);

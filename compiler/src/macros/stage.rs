@@ -5,71 +5,19 @@
 
 use std::rc::Rc;
 
-use super::backquote::{call, plain};
+use super::backquote::plain;
 use super::deck::Build;
-use super::expander::Expander;
-use super::mentions::{Role, mentions, names};
-use super::run_time::{self, Macro};
+use super::mentions::{Role, mentions};
+use super::run_time::Macro;
 use super::walk::Walker;
+use crate::Dialect;
 use crate::definition::{Convention, Definition, Signature};
-use crate::expansions::Expansions;
 use crate::library::{self, Helper};
 use crate::names::{Name, Names};
 use crate::quotation::{quote, quoted};
 use crate::stack::with_stack;
-use crate::syntax::{Item, Kind, Sexpr};
-use crate::toplevel::{Script, Sorter, Step};
-use crate::{Diagnostic, Dialect};
-
-/// What the stage is told besides the program.
-#[derive(Clone, Copy)]
-pub struct Setting<'a> {
-    pub deck: Build,
-    /// The names of the hand-written routines.
-    pub routines: &'a [Name],
-    /// Whether a prompt will follow, at which any of the program's names may be used.
-    pub has_prompt: bool,
-}
-
-/// A program that calls no macro, and a record of the calls that it had.
-pub struct Expanded {
-    pub script: Script,
-    pub expansions: Expansions,
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-pub fn expand(mut script: Script, setting: Setting) -> Expanded {
-    let forms: Vec<_> = script.steps.iter().filter_map(Step::code).collect();
-    let mentioned: Names = forms.iter().flat_map(|form| names(form, |_| true)).collect();
-    let dialect = script.dialect;
-    let is_sign =
-        |name: &Name| matches!(&**name, "BACKQUOTE" | "MACRO") || library::is_macro(dialect, name);
-    if !mentioned.iter().any(is_sign) {
-        return Expanded { script, expansions: Expansions::default(), diagnostics: Vec::new() };
-    }
-
-    let mut own_functions: Names = setting.routines.iter().cloned().collect();
-    own_functions.extend(script.definitions().map(|(_, definition)| definition.name.clone()));
-    forms.iter().for_each(|form| note_functions(form, &mut own_functions));
-    let mut stage = Stage::new(dialect, setting.deck, own_functions, mentioned);
-    stage.walker.is_lenient = script.is_lenient;
-    script.forms().rev().for_each(|(_, form)| stage.foresee(form));
-    let mut starts = Vec::new();
-    for step in std::mem::take(&mut script.steps) {
-        starts.push(stage.steps.len());
-        stage.step(step);
-    }
-    starts.push(stage.steps.len());
-
-    let Stage { walker, steps, macros, optional, .. } = stage;
-    let program = run_time::Program { dialect, steps, macros, optional };
-    let groups = program.finish(&walker.own_functions, setting.has_prompt);
-    for packet in &mut script.packets {
-        *packet = groups[..starts[*packet]].iter().map(Vec::len).sum();
-    }
-    script.steps = groups.into_iter().flatten().collect();
-    Expanded { script, expansions: walker.expansions, diagnostics: walker.diagnostics }
-}
+use crate::syntax::{Item, Kind, Sexpr, call};
+use crate::toplevel::{Sorter, Step};
 
 pub struct Stage {
     pub walker: Walker,
@@ -77,31 +25,19 @@ pub struct Stage {
     pub steps: Vec<Step>,
     pub macros: Vec<Macro>,
     /// The functions that the library's macros have defined, which the program may never use.
-    optional: Names,
+    pub optional: Names,
 }
 
 impl Stage {
-    /// No symbol that a macro makes will be given one of the names that are `taken`.
+    /// A symbol that a macro makes will get none of the names that are `taken`.
     pub fn new(dialect: Dialect, deck: Build, own_functions: Names, taken: Names) -> Self {
-        let walker = Walker {
-            dialect,
-            expander: Expander::new(deck, dialect, &own_functions, taken),
-            expansions: Expansions::default(),
-            diagnostics: Vec::new(),
-            fexprs: Names::new(),
-            macros: Default::default(),
-            later_macros: Default::default(),
-            defined: Vec::new(),
-            scope: Default::default(),
-            is_lenient: false,
-            own_functions,
-        };
+        let walker = Walker::new(dialect, deck, own_functions, taken);
         let (steps, macros, optional) = Default::default();
         Self { walker, sorter: Sorter::new(dialect), steps, macros, optional }
     }
 
     /// Like a function, a macro may be called above its first definition.
-    fn foresee(&mut self, form: &Sexpr) {
+    pub fn foresee(&mut self, form: &Sexpr) {
         for (name, definition) in self.macros_of(form) {
             if !self.walker.own_functions.contains(&name)
                 && !library::dialect_offers(self.walker.dialect, &name)
@@ -152,15 +88,13 @@ impl Stage {
     }
 
     fn item(&mut self, form: &Sexpr, prints: bool) {
-        let mut pieces = Vec::new();
         if self.walker.dialect == Dialect::Lisp15 {
             for (_, definition) in self.macros_of(form) {
                 self.walker.form(&definition);
             }
         }
-        if self.walker.defined.is_empty() {
-            pieces = split(&mut self.walker, form, prints);
-        }
+        let is_done = !self.walker.defined.is_empty();
+        let pieces = if is_done { Vec::new() } else { split(&mut self.walker, form, prints) };
         self.keep_macros();
         if pieces.iter().any(|piece| piece.is_definition) || pieces.len() < 2 {
             pieces.into_iter().for_each(|piece| self.piece(piece));
@@ -246,7 +180,7 @@ struct Piece {
 
 /// The forms that `form` comes to at the top level, none of them a macro's call or a `PROGN`.
 fn split(walker: &mut Walker, form: &Sexpr, prints: bool) -> Vec<Piece> {
-    let head = form.elements().and_then(<[Sexpr]>::first).and_then(Sexpr::name).unwrap_or_default();
+    let head = form.head_name().unwrap_or_default();
     let is_silent =
         library::is_defining_macro(walker.dialect, head) && !walker.own_functions.contains(head);
     let (prints, before) = (prints && !is_silent, walker.scope.calls);
@@ -259,6 +193,7 @@ fn split(walker: &mut Walker, form: &Sexpr, prints: bool) -> Vec<Piece> {
                 let each =
                     |(index, form)| with_stack(|| split(walker, form, prints && index == last));
                 let pieces: Vec<_> = operands.iter().enumerate().flat_map(each).collect();
+                // A PROGN that holds no macro's call stays as it was written.
                 if walker.scope.calls == before { piece(false) } else { pieces }
             }
             name if name == Helper::DefineMacro.name() => {
@@ -271,14 +206,15 @@ fn split(walker: &mut Walker, form: &Sexpr, prints: bool) -> Vec<Piece> {
     })
 }
 
-/// The form that defines `(name (LAMBDA (call) …))` as a macro.
+/// The form that defines one of the pairs of `lisp15`'s `MACRO`: `(name (LAMBDA (call) …))`.
 fn harts_definition(pair: &Sexpr) -> Option<(Name, Sexpr)> {
     let [name, function] = pair.elements()? else { return None };
     let form = call(Helper::DefineMacro.name(), vec![quote(name), function.clone()], pair.span);
     Some((name.name()?.into(), form))
 }
 
-/// Adds the names that an inner `DEFUN` defines, and the globals that are plainly set to functions.
+/// Adds the names that may hide a macro of the library: those that an inner `DEFUN` defines, and
+/// the globals of such a name that are plainly set to functions.
 pub fn note_functions(form: &Sexpr, functions: &mut Names) {
     for window in mentions(form).windows(3) {
         let [(head, Role::Operator | Role::QuotedOperator), (name, _), (next, role)] = window

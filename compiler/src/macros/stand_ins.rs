@@ -3,15 +3,14 @@
 //! Strings and quoted lists may be as large as core. Each is sent as `'(%STAND-IN n)`, and put
 //! back in the expansion.
 
-use super::backquote::call;
 use crate::quotation::{quote, quoted};
 use crate::stack::with_stack;
-use crate::syntax::{Kind, Literal, Sexpr};
+use crate::syntax::{Kind, Literal, Sexpr, call};
 
 const MARK: &str = "STAND-IN";
 
 /// The macros that do look inside strings or quoted lists.
-const INQUISITIVE: &[&str] = &["DEFMACRO", "DEFSETF", "DEFSTRUCT", "MACROLET", "PROCLAIM"];
+const LOOK_INSIDE: &[&str] = &["DEFMACRO", "DEFSETF", "DEFSTRUCT", "MACROLET", "PROCLAIM"];
 
 #[derive(Default)]
 pub struct StandIns(Vec<Sexpr>);
@@ -22,7 +21,7 @@ impl StandIns {
     pub fn hide(&mut self, form: &Sexpr, is_own_macro: &dyn Fn(&str) -> bool) -> Sexpr {
         let Some([head, operands @ ..]) = form.elements() else { return form.clone() };
         let name = head.name().unwrap_or_default();
-        if INQUISITIVE.contains(&name) || is_own_macro(name) {
+        if LOOK_INSIDE.contains(&name) || is_own_macro(name) {
             return form.clone();
         }
         let parts = [head].into_iter().chain(operands).enumerate().map(|(index, part)| {

@@ -5,7 +5,8 @@
 
 use std::collections::HashMap;
 
-use super::backquote::{call, plain};
+use super::backquote::plain;
+use super::deck::Build;
 use super::expander::Expander;
 use super::refusals::{self, Call};
 use crate::expansions::Expansions;
@@ -13,7 +14,7 @@ use crate::library::{self, Helper, builtins};
 use crate::names::{Name, Names};
 use crate::quotation::quoted;
 use crate::stack::with_stack;
-use crate::syntax::{Kind, Literal, MAX_NESTING, Sexpr};
+use crate::syntax::{Kind, Literal, MAX_NESTING, Sexpr, call};
 use crate::{Diagnostic, Dialect, Span, advice};
 
 /// The most calls that may be expanded one inside another, and in one item.
@@ -43,6 +44,7 @@ pub struct Walker {
 pub struct Scope {
     functions: Vec<Name>,
     variables: Vec<Name>,
+    /// How many lists the form is inside, and how many expansions.
     lists: usize,
     expansions: usize,
     /// The calls that have been expanded in this item.
@@ -52,6 +54,23 @@ pub struct Scope {
 type Walk = fn(&mut Walker, &Sexpr) -> Sexpr;
 
 impl Walker {
+    pub fn new(dialect: Dialect, deck: Build, own_functions: Names, taken: Names) -> Self {
+        Self {
+            dialect,
+            expander: Expander::new(deck, dialect, &own_functions, taken),
+            expansions: Expansions::default(),
+            diagnostics: Vec::new(),
+            fexprs: Names::new(),
+            macros: Default::default(),
+            later_macros: Default::default(),
+            defined: Vec::new(),
+            scope: Default::default(),
+            is_lenient: false,
+            own_functions,
+        }
+    }
+
+    /// `form` with all its macros expanded.
     pub fn form(&mut self, form: &Sexpr) -> Sexpr {
         self.expanded(form, |walker, form| {
             let Some([head, operands @ ..]) = form.elements() else { return form.clone() };
@@ -113,7 +132,8 @@ impl Walker {
         }
     }
 
-    /// If `call` is a macro's: where the program defines that, unless it is the library's.
+    /// `None` if `call` is not a macro's. Otherwise where the program defines the macro, which is
+    /// `None` for one of the library's.
     fn macro_of(&mut self, call: &[Sexpr]) -> Option<Option<Span>> {
         let name = call[0].name()?;
         let is_library = library::is_macro(self.dialect, name);
@@ -138,7 +158,7 @@ impl Walker {
     }
 
     /// If `form` defines a macro, puts that in force. What is left of it is the macro's name.
-    pub fn note_definition(&mut self, form: Sexpr) -> Sexpr {
+    fn note_definition(&mut self, form: Sexpr) -> Sexpr {
         let Some([head, quotation, _]) = form.elements() else { return form };
         let name = quoted(quotation).and_then(Sexpr::name);
         let Some(name) = name.filter(|_| head.is_builtin(Helper::DefineMacro.name())) else {

@@ -7,6 +7,7 @@
 
 use super::report::error;
 use super::sexpr::{Kind, Sexpr};
+use crate::quotation::quote;
 use crate::source::{Diagnostic, Span};
 
 /// `text` is the whole constant, and `contents` its list.
@@ -57,8 +58,4 @@ fn structure(contents: &Sexpr) -> Option<Vec<Sexpr>> {
         call.extend([Sexpr::symbol(&keyword, slot.span), quote(value)]);
     }
     Some(call)
-}
-
-fn quote(datum: &Sexpr) -> Sexpr {
-    Sexpr::list(vec![Sexpr::builtin("QUOTE", datum.span), datum.clone()], datum.span)
 }

@@ -19,7 +19,7 @@ pub(super) struct Deck {
     pub(super) text: String,
     /// Whether there was a `STOP`, or a monitor card that only a deck could have.
     pub(super) has_control_cards: bool,
-    /// None unless the deck is a job.
+    /// Empty unless the deck is a job.
     pub(super) packets: Vec<PacketCards>,
     /// The first card after `FIN` that holds anything.
     pub(super) after_finish: Option<Range<usize>>,
@@ -209,7 +209,7 @@ enum Control {
     Monitor,
 }
 
-/// For each card, the first such card after it.
+/// For each card, the first [`Control`] among the cards after it.
 fn next_controls(cards: &[Card]) -> Vec<Option<Control>> {
     let mut controls = vec![None; cards.len()];
     for index in (1..cards.len()).rev() {

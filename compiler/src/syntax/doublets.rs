@@ -9,10 +9,11 @@
 use super::item::Item;
 use super::report::{Report, error};
 use super::sexpr::{Kind, Sexpr};
+use crate::quotation::quote;
 use crate::source::Diagnostic;
 
-/// Pairs the S-expressions of a deck or a packet. Unless it `is_whole`, an error has already taken
-/// some of them away, and those left without a partner are no news.
+/// Pairs the S-expressions of a deck or a packet. If it is not whole, an error has already taken
+/// some of them away, and so those that lack a partner are not reported.
 pub(super) fn pair(sexprs: Vec<Sexpr>, is_whole: bool, report: &mut Report) -> Vec<Item> {
     if let Some(triplets) = sexprs.chunks(3).map(triplet).collect() {
         return triplets;
@@ -62,9 +63,6 @@ fn triplet(members: &[Sexpr]) -> Option<Item> {
             span,
         });
     }
-    let quote = |operand: &Sexpr| {
-        Sexpr::list(vec![Sexpr::builtin("QUOTE", operand.span), operand.clone()], operand.span)
-    };
     let call = [function.clone()].into_iter().chain(operands.iter().map(quote)).collect();
     let lambda = vec![
         Sexpr::builtin("LAMBDA", pairs.span),

@@ -9,7 +9,7 @@ use super::limits::MAX_TOKENS;
 use super::report::{Report, error};
 use crate::source::Diagnostic;
 
-/// Each letter of a `C…R` becomes code.
+/// A word needs a limit too, since each letter of a `C…R` becomes code.
 const LONGEST_WORD: usize = 10_000;
 
 /// The name that gives each away, and how it defines a function.

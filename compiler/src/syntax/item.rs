@@ -43,7 +43,7 @@ impl Item {
     }
 }
 
-/// Notations differ on where a name ends, but none ends one between letters or digits.
+/// The runs of letters and digits. No notation ends a name inside such a run.
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty())
 }

@@ -20,11 +20,11 @@ pub(crate) struct Packet {
     pub(crate) changes: Changes,
     /// Its monitor card.
     pub(crate) heading: Span,
-    /// The cards after its `STOP`, in the 704's characters. None if the job cannot read them.
+    /// The cards after its `STOP`, in the 704's characters. Empty if nothing in the job reads cards.
     pub(crate) data: Vec<String>,
     /// The offset of the first bracket or atom in it that could not be read.
     pub(super) unreadable: Option<u32>,
-    /// The first error in its text, once the job has been let off for that.
+    /// The first error in its text, if that has been made a warning.
     pub(crate) slip: Option<Span>,
 }
 

@@ -12,7 +12,7 @@ pub const MAX_TOKENS: usize = 1 << 16;
 
 /// Runs `work` with stack enough for `levels` of nesting, even in a debug build. pest cannot grow
 /// its stack as it goes, so all of it is set aside first.
-pub(super) fn with_stack<T>(levels: usize, work: impl FnOnce() -> T) -> T {
+pub(super) fn with_stack_for<T>(levels: usize, work: impl FnOnce() -> T) -> T {
     let needed = (levels + 8) * (32 << 10);
     stacker::maybe_grow(needed, needed.max(2 << 20), work)
 }

@@ -63,7 +63,7 @@ pub(super) fn atom(text: &str, span: Span, dialect: Dialect) -> Result<Sexpr, Di
     Ok(Sexpr { kind, span })
 }
 
-/// The library's hidden functions check nothing, so no program may name one.
+/// Whether `LIBRARY:name` may be written. A hidden function checks nothing, so it may not.
 fn is_offered(name: &str) -> bool {
     !name.is_empty() && !name.starts_with('%')
 }

@@ -8,7 +8,9 @@
 //!
 //! Its `first`, `rest` and `combine` are in the library of `paper`.
 
-use super::sexpr::{Kind, Sexpr};
+use super::sexpr::{Kind, Sexpr, call};
+use crate::quotation::quote;
+use crate::stack::with_stack;
 
 /// Whether M-expressions are the memo's: they have its null expression, or they have `1` for a
 /// test and use `first`, `rest` or `combine` without defining it.
@@ -56,7 +58,7 @@ pub(super) fn respell(text: &mut String, outline: &mut String) {
 /// Makes 0 false in the tests of a form that has been translated.
 pub(super) fn with_tests(form: &Sexpr) -> Sexpr {
     let Some([head, operands @ ..]) = form.elements() else { return form.clone() };
-    let each = |form: &Sexpr| super::limits::with_stack(1, || with_tests(form));
+    let each = |form: &Sexpr| with_stack(|| with_tests(form));
     let test = |form: &Sexpr| holds(each(form));
     let clause = |clause: &Sexpr| match clause.elements() {
         Some([condition, value]) => Sexpr::list(vec![test(condition), each(value)], clause.span),
@@ -80,12 +82,8 @@ pub(super) fn with_tests(form: &Sexpr) -> Sexpr {
 /// A test that fails on 0, as well as on what is false.
 fn holds(test: Sexpr) -> Sexpr {
     let span = test.span;
-    let form = |head: &str, operands: &[Sexpr]| {
-        Sexpr::list([&[Sexpr::builtin(head, span)], operands].concat(), span)
-    };
-    let head = test.elements().and_then(<[Sexpr]>::first).and_then(Sexpr::name);
-    match (&test.kind, head) {
-        (Kind::Integer(0), _) => form("QUOTE", &[Sexpr::symbol("NIL", span)]),
+    match (&test.kind, test.head_name()) {
+        (Kind::Integer(0), _) => quote(&Sexpr::symbol("NIL", span)),
         (Kind::Integer(_), _)
         | (_, Some("QUOTE" | "ATOM" | "NULL" | "=" | "EQ" | "EQUAL" | "AND" | "OR" | "NOT")) => {
             test
@@ -93,8 +91,8 @@ fn holds(test: Sexpr) -> Sexpr {
         _ => {
             let zero = Sexpr { kind: Kind::Integer(0), span };
             let falsehoods = vec![zero, Sexpr::symbol("F", span), Sexpr::symbol("NIL", span)];
-            let falsehoods = form("QUOTE", &[Sexpr::list(falsehoods, span)]);
-            form("NOT", &[form("MEMBER", &[test, falsehoods])])
+            let falsehoods = quote(&Sexpr::list(falsehoods, span));
+            call("NOT", vec![call("MEMBER", vec![test, falsehoods], span)], span)
         }
     }
 }

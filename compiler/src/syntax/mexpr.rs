@@ -15,7 +15,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
-use super::limits::MAX_NESTING;
+use super::limits::{MAX_NESTING, with_stack_for};
 use super::pasted::upper_case;
 use super::report::{Report, error, too_deep, warning};
 use super::sexpr::{Kind, Sexpr};
@@ -148,7 +148,7 @@ impl Translator<'_> {
             .map_prefix(|operator, operand| Ok(self.prefix(&operator, operand?)))
             .map_postfix(|function, arguments| self.call(function?, arguments, depth))
             .map_infix(|left, operator, right| self.infix(left?, &operator, right?));
-        super::limits::with_stack(parts.len(), || parser.parse(parts.iter().cloned()))
+        with_stack_for(parts.len(), || parser.parse(parts.iter().cloned()))
     }
 
     fn primary(&self, primary: Pair<Rule>, depth: usize) -> Translated {

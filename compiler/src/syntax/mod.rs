@@ -5,10 +5,16 @@
 //! | Fold the look-alikes that pasting brings | `pasted` |
 //! | Tell the notation and the dialect | `shape` |
 //! | Blank out what was meant for the monitor, and find a job's packets | `deck`, `cards`, `monitor`, `job` |
-//! | Blank out comments | `comments` |
+//! | Blank out comments, and the forms that `#+` and `#-` leave out | `comments`, `features` |
 //! | Refuse what is too long, or is no program | `hopeless` |
 //! | Cut into logical lines whose brackets balance | `lines`, `brackets` |
 //! | Parse each line with pest, and build its S-expressions | `lists`, `doublets`, `mexpr`, `memo` |
+//! | Make the atoms and constants | `number`, `literals`, `constructions` |
+//! | Say what is wrong | `report`, `foreign`, `mexpr_errors`, `mexpr_slips` |
+//!
+//! The result is a `unit` of `item`s, made of `sexpr`s. Until a line is parsed, the steps look at
+//! the *outline*: the text with its comments blanked and its strings filled with `_`, so that every
+//! bracket in it is a real one.
 //!
 //! `print` and `pretty` go the other way. `trusted` is a short way for the library's own text.
 
@@ -40,17 +46,12 @@ mod report;
 mod sexpr;
 mod shape;
 pub(crate) mod trusted;
-
-use std::collections::HashSet;
-use std::ops::Range;
-
-use codespan_reporting::diagnostic::Severity;
+mod unit;
 
 use crate::dialect::Dialect;
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Sources};
 use comments::{Comments, Stripped};
-use item::words;
-use limits::with_stack;
+use limits::with_stack_for;
 use report::Report;
 use shape::Shape;
 
@@ -64,61 +65,9 @@ pub use number::{float_value, float_word};
 pub use pasted::{fold_card_text, fold_typed_text};
 pub use pretty::pretty;
 pub use print::{print, print_float};
+pub(crate) use sexpr::call;
 pub use sexpr::{Kind, Literal, Sexpr};
-
-/// What was read from one file or entry.
-#[derive(Clone, Debug)]
-pub struct Unit {
-    /// The dialect: the one given, or else the one that the text names or shows.
-    pub dialect: Dialect,
-    /// The notation that the text is in.
-    pub notation: Notation,
-    /// The items that could be read, in order.
-    pub items: Vec<Item>,
-    /// Errors and warnings, in the order of the text.
-    pub diagnostics: Vec<Diagnostic>,
-    /// The runs of letters and digits in the text that could not be read.
-    lost_words: HashSet<String>,
-    /// None unless the text is a job.
-    pub(crate) packets: Vec<Packet>,
-    /// Whether the dialect was neither given nor stated in the text.
-    pub(crate) is_guessed: bool,
-}
-
-impl Unit {
-    /// Whether any diagnostic is an error, in which case items may be missing.
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity >= Severity::Error)
-    }
-
-    /// Makes warnings of the errors in a job. As in LISP 1.5, a packet ends where it cannot be read.
-    pub(crate) fn let_off(&mut self) {
-        // After a flood of errors, the rest of the text has not been looked at.
-        if self.diagnostics.iter().any(|diagnostic| diagnostic.labels.is_empty()) {
-            return;
-        }
-        for (extent, packet) in extents(&self.packets).into_iter().zip(&mut self.packets) {
-            for error in self.diagnostics.iter_mut().filter(|it| it.severity == Severity::Error) {
-                let Range { start, end } = error.labels[0].range;
-                let span = Span { start: start as u32, end: end as u32, ..packet.heading };
-                if extent.contains(&span.start) {
-                    packet.slip.get_or_insert(span);
-                    error.severity = Severity::Warning;
-                }
-                if packet.unreadable == Some(span.start) {
-                    error.notes.push("the rest of this packet is passed over".to_owned());
-                    self.items
-                        .retain(|item| !(span.start..extent.end).contains(&item.span().start));
-                }
-            }
-        }
-    }
-
-    /// Whether the items that could not be read may have defined, set or bound this name.
-    pub(crate) fn may_have_lost(&self, name: &str) -> bool {
-        words(name).all(|word| self.lost_words.contains(word))
-    }
-}
+pub use unit::Unit;
 
 /// Reads a file of `sources`. Without a `dialect`, its first line or its shape decides.
 pub fn read(sources: &Sources, file: usize, dialect: Option<Dialect>) -> Unit {
@@ -198,7 +147,7 @@ fn read_as(sources: &Sources, file: usize, tell: impl Fn(&str, &mut Report) -> S
         Notation::Deck => pair_by_packet(sexprs, &mut packets, &mut report),
         Notation::Forms | Notation::MExpressions => sexprs.into_iter().map(Item::Form).collect(),
     };
-    let lost_words = lost_words(&stripped.outline, &items, &report);
+    let lost_words = unit::lost_words(&stripped.outline, &items, &report);
     let Shape { dialect, notation, is_guessed, .. } = shape;
     Unit { dialect, notation, items, diagnostics: report.finish(), lost_words, packets, is_guessed }
 }
@@ -221,19 +170,6 @@ fn pair_by_packet(
         }
     }
     items
-}
-
-fn lost_words(outline: &str, items: &[Item], report: &Report) -> HashSet<String> {
-    if !report.has_errors() {
-        return HashSet::new();
-    }
-    let is_lost = |offset: usize| {
-        let start = report.span(offset..offset).start;
-        let next = items.partition_point(|item| item.span().end <= start);
-        items.get(next).is_none_or(|item| start < item.span().start)
-    };
-    let kept = outline.char_indices().map(|(offset, c)| if is_lost(offset) { c } else { ' ' });
-    words(&pasted::upper_case(&kept.collect::<String>())).map(str::to_owned).collect()
 }
 
 fn strip(text: &str, notation: Notation) -> Stripped {
@@ -267,7 +203,7 @@ fn read_sexprs(stripped: &Stripped, shape: Shape, report: &mut Report) -> Vec<Se
         if report.is_full() {
             break;
         }
-        let read = with_stack(line.depth, || match shape.notation {
+        let read = with_stack_for(line.depth, || match shape.notation {
             Notation::MExpressions => {
                 mexpr::read(&stripped.text, line.range, shape, report).map(|form| vec![form])
             }

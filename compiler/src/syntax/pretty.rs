@@ -8,6 +8,7 @@ use super::literals::enclosed;
 use super::sexpr::{Kind, Sexpr};
 use super::{number, print};
 use crate::dialect::Dialect;
+use crate::stack::with_stack;
 
 /// The items of one file as S-expressions, under a comment that names their dialect.
 pub fn pretty(items: &[Item], dialect: Dialect) -> String {
@@ -50,7 +51,7 @@ const MAX_INDENT: usize = 48;
 struct Page<'a> {
     text: String,
     dialect: Dialect,
-    /// The names that the program defines or binds, behind which a `Builtin` must be marked.
+    /// The names that the program defines or binds. A `Builtin` of such a name needs its prefix.
     bound: HashSet<&'a str>,
 }
 
@@ -63,9 +64,7 @@ impl Page<'_> {
             (_, Some(flat)) => self.text.push_str(&flat),
             _ if sexpr.literal().is_some() => self.text.push_str(&self.flat(sexpr)),
             (Kind::List(elements, tail), None) => {
-                super::limits::with_stack(1, || {
-                    self.write_broken(elements, tail.as_deref(), closers)
-                });
+                with_stack(|| self.write_broken(elements, tail.as_deref(), closers));
             }
             (_, None) => self.text.push_str(&self.spell(sexpr)),
         }

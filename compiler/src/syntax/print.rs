@@ -4,6 +4,7 @@ use super::literals::{character_text, enclosed};
 use super::number::float_value;
 use super::sexpr::{Kind, Literal, Sexpr};
 use crate::dialect::Dialect;
+use crate::stack::with_stack;
 
 /// The S-expression as `PRINT` would write it in `dialect`.
 pub fn print(sexpr: &Sexpr, dialect: Dialect) -> String {
@@ -55,7 +56,7 @@ pub(super) fn write(
         (None, _) => return text.push_str(&spell(sexpr)),
     };
     text.push_str(opening);
-    super::limits::with_stack(1, || {
+    with_stack(|| {
         for (index, element) in elements.iter().enumerate() {
             text.push_str(if index == 0 { "" } else { separator(dialect) });
             write(element, dialect, text, spell);

@@ -160,3 +160,9 @@ impl Sexpr {
         })
     }
 }
+
+/// A call of the library's function or special form `name`.
+pub(crate) fn call(name: &str, mut operands: Vec<Sexpr>, span: Span) -> Sexpr {
+    operands.insert(0, Sexpr::builtin(name, span));
+    Sexpr::list(operands, span)
+}

@@ -18,9 +18,10 @@ use crate::syntax::{Kind, Sexpr};
 
 pub struct Definitions {
     versions: HashMap<Name, Vec<Version>>,
-    /// For each defined name, the first item that mentions it, or a function that does, and so on.
+    /// For each name, the first item that mentions it, by itself or through the functions it
+    /// mentions.
     first_use: HashMap<Name, usize>,
-    /// For each global variable, the first item that gives it a constant, and so cannot fail to.
+    /// For each global variable, the first item that sets it to a constant, which cannot fail.
     first_value: HashMap<Name, usize>,
     /// For each variable of a `DEFVAR` or `DEFPARAMETER`, the first item that declares it.
     first_declaration: HashMap<Name, usize>,
@@ -46,22 +47,7 @@ pub struct Version {
 impl Definitions {
     /// `imports` are the names that hand-written code may call. A prompt may follow the script.
     pub fn of(script: &Script, imports: &[Name], has_prompt: bool) -> Self {
-        let mut versions: HashMap<Name, Vec<Version>> = HashMap::new();
-        for (number, (position, definition)) in (0..).zip(script.definitions()) {
-            let (packet, ending) = (script.packet_at(position), script.ending(position));
-            let is_undone = matches!(ending, Some(Duty::Restore));
-            let is_provisional = matches!(ending, Some(Duty::RestoreAfterError));
-            // The packet's first step saves the core, which must not yet hold the definition.
-            let birth = packet.start + usize::from(is_undone || is_provisional);
-            let version = Version {
-                position,
-                function: FunctionId(number),
-                definition: definition.clone(),
-                lifetime: birth..if is_undone { packet.end } else { usize::MAX },
-                is_provisional,
-            };
-            versions.entry(definition.name.clone()).or_default().push(version);
-        }
+        let versions = versions_by_name(script);
         let after_all = script.steps.len();
         let runs = |step: &Step| !matches!(step, Step::Define(_));
         let undone = versions.values().flatten().filter(|it| it.lifetime.end < usize::MAX);
@@ -111,8 +97,8 @@ impl Definitions {
         above.iter().rfind(is_alive).or(below.first().filter(|_| !is_in_library).filter(is_alive))
     }
 
-    /// Whether another definition of `name` comes into force for an item after `position`, in the
-    /// lifetime of the `caller`'s definition.
+    /// Whether `name` comes to mean something else after `position`, while the definition that is
+    /// at the position `caller` may still run.
     pub fn changes_after(
         &self,
         name: &str,
@@ -163,6 +149,26 @@ impl Definitions {
             }
         }
     }
+}
+
+fn versions_by_name(script: &Script) -> HashMap<Name, Vec<Version>> {
+    let mut versions: HashMap<Name, Vec<Version>> = HashMap::new();
+    for (number, (position, definition)) in (0..).zip(script.definitions()) {
+        let (packet, ending) = (script.packet_at(position), script.ending(position));
+        let is_undone = matches!(ending, Some(Duty::Restore));
+        let is_provisional = matches!(ending, Some(Duty::RestoreAfterError));
+        // The packet's first step saves the core, which must not yet hold the definition.
+        let birth = packet.start + usize::from(is_undone || is_provisional);
+        let version = Version {
+            position,
+            function: FunctionId(number),
+            definition: definition.clone(),
+            lifetime: birth..if is_undone { packet.end } else { usize::MAX },
+            is_provisional,
+        };
+        versions.entry(definition.name.clone()).or_default().push(version);
+    }
+    versions
 }
 
 fn symbols(form: &Sexpr) -> impl Iterator<Item = Name> {

@@ -10,7 +10,7 @@ use std::collections::HashSet;
 
 pub use definitions::{Definitions, Version};
 pub use script::{Duty, Script, Step};
-pub use sorter::{Sorter, function_name};
+pub use sorter::{Sorter, function_name, set_place};
 
 use crate::syntax::Unit;
 use crate::{Diagnostic, Dialect, Options, advice};
@@ -47,7 +47,7 @@ pub fn sort(units: &[Unit], options: &Options, diagnostics: &mut Vec<Diagnostic>
     Script { dialect, is_lenient, steps, packets, intended, notations }
 }
 
-/// A job is let off what the original system let it off, unless it is told to be strict.
+/// A job is lenient, as the original system was, unless the options say otherwise.
 pub fn is_lenient(units: &[Unit], options: &Options) -> bool {
     options.lenient.unwrap_or_else(|| units.iter().any(|unit| !unit.packets.is_empty()))
 }

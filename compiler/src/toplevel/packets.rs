@@ -53,7 +53,7 @@ impl Part<'_> {
     }
 }
 
-/// Definitions cannot, and neither can declarations whose operands are constants.
+/// Whether the step may have an error. A definition cannot, nor a declaration of constants.
 fn may_fail(step: &Step) -> bool {
     let is_constant =
         |operand: &Sexpr| !matches!(operand.kind, Kind::List(..)) || quoted(operand).is_some();

@@ -15,7 +15,7 @@ use crate::definition::{Convention, Definition, Signature};
 use crate::library::{self, builtins};
 use crate::names::Name;
 use crate::quotation::{literal_names, quote, quoted};
-use crate::syntax::{Item, Kind, Sexpr};
+use crate::syntax::{Item, Kind, Sexpr, call};
 use crate::{Diagnostic, Dialect, Span};
 
 /// Sorts items one at a time. How one is read depends on the definitions above it.
@@ -75,7 +75,9 @@ impl Sorter {
         };
         match (name, operands) {
             // The macro stage gives a name to `(SETF f)`, and then has this sorted again.
-            ("DEFUN", [name, ..]) if self.dialect == Dialect::Roots && is_setter(name) => {
+            ("DEFUN", [name, ..])
+                if self.dialect == Dialect::Roots && set_place(name).is_some() =>
+            {
                 evaluate(form.clone(), false)
             }
             ("DEFUN", [name, parameters, body @ ..]) => {
@@ -84,13 +86,9 @@ impl Sorter {
             ("LABEL", [name, function]) => {
                 vec![self.named_function(name, function, Convention::Expr, form.span)]
             }
-            ("DEFINE", [pairs]) if let Some(pairs) = literal_pairs(pairs) => {
-                self.pairs(pairs, Convention::Expr)
-            }
-            ("DEFINE", [pairs, stray, ..]) if literal_pairs(pairs).is_some() => {
-                let mut steps = self.pairs(literal_pairs(pairs).unwrap_or(pairs), Convention::Expr);
-                steps.push(Err(advice::define_has_one_argument(stray.span)));
-                steps
+            ("DEFINE", [pairs, strays @ ..]) if let Some(pairs) = literal_pairs(pairs) => {
+                let stray = strays.first().map(|it| advice::define_has_one_argument(it.span));
+                self.pairs(pairs, Convention::Expr).into_iter().chain(stray.map(Err)).collect()
             }
             ("DEFLIST", [pairs, indicator])
                 if self.dialect == Dialect::Lisp15
@@ -132,7 +130,7 @@ impl Sorter {
             Some([name, function]) => self.named_function(name, function, convention, pair.span),
             _ => Err(advice::malformed_pair(pair)),
         };
-        // LISP 1.5 never looked past the function.
+        // LISP 1.5 ignored what follows the function. So that is an error, but the name is defined.
         let rescued = |pair: &Sexpr| match pair.elements()? {
             [name, function, _, ..] => {
                 self.named_function(name, function, convention, pair.span).ok().map(Ok)
@@ -166,8 +164,7 @@ impl Sorter {
                 let pair = Sexpr::list(vec![name.clone(), function.clone()], span);
                 let indicator = Sexpr::symbol(convention.indicator(), span);
                 let operands = [Sexpr::list(vec![pair], span), indicator].map(|it| quote(&it));
-                let form = [Sexpr::builtin("DEFLIST", span)].into_iter().chain(operands);
-                Ok(Step::Evaluate { form: Sexpr::list(form.collect(), span), prints: false })
+                Ok(Step::Evaluate { form: call("DEFLIST", operands.into(), span), prints: false })
             }
             _ => Err(advice::not_a_lambda(function)),
         }
@@ -216,8 +213,10 @@ fn define(
     })))
 }
 
-fn is_setter(name: &Sexpr) -> bool {
-    matches!(name.elements(), Some([setf, place]) if setf.name() == Some("SETF") && place.name().is_some())
+/// The `place` in a function's name of the shape `(SETF place)`.
+pub fn set_place(name: &Sexpr) -> Option<&str> {
+    let [setf, place] = name.elements()? else { return None };
+    place.name().filter(|_| setf.name() == Some("SETF"))
 }
 
 /// The name that a definition gives to a function, if a function may have it.

@@ -1,24 +1,26 @@
 //! From addresses back to the source: for errors, the profile, the debugger and the explain page.
 
+mod calls;
+
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
-use emu704::{Assembly, SapCards, word};
+use emu704::{SapCards, word};
 use lisp704_runtime::Deck;
 
-use super::frames::{Frame, Held, Location, Registers, Variable, Walk};
+use super::frames::{Frame, Held, Registers, frames_of};
 use super::hand_written::{self, HandWrittenWord};
 use super::loops::back_edges;
 use super::opening::{self, Opening};
 use super::source_forms::SourceForm;
 use crate::Span;
-use crate::backend::instruction::{self, Instruction, Place, Routine};
-use crate::emit::Names;
+use crate::backend::instruction::{Instruction, Place};
 use crate::expansions::Expansions;
 use crate::forms::{self, Origin, SlowPath};
-use crate::ir::{GlobalId, Program, Representation, Site, SiteId, Storage};
+use crate::ir::{GlobalId, Site, SiteId, Storage};
 use crate::link;
+pub use calls::{Activation, Binding};
 
 /// What each word of compiled code is for.
 #[derive(Clone, Debug)]
@@ -76,35 +78,6 @@ pub struct CodeWord {
     frame: u32,
 }
 
-/// An expression that is being evaluated.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Activation {
-    /// The function in whose text it stands. For an item, the function at its head.
-    pub function: Rc<str>,
-    /// Whose that function is.
-    pub origin: Origin,
-    /// The expression.
-    pub span: Span,
-    /// The variables whose values can still be found. A call that was inlined has no frame, and
-    /// its variables and its caller's are all listed with the innermost.
-    pub variables: Vec<(Rc<str>, Held)>,
-    /// IR1 as it is, or will be again, in the routine that holds the expression.
-    pub push_down_pointer: u16,
-}
-
-/// A variable and its value.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Binding {
-    /// As in the source, in capitals.
-    pub name: Rc<str>,
-    /// Its value.
-    pub held: Held,
-    /// The word that holds it, unless a register does.
-    pub address: Option<u16>,
-}
-
 impl Map {
     /// The macro calls of the program. Code that a macro wrote has the span of its call.
     #[doc(hidden)]
@@ -137,53 +110,6 @@ impl Map {
         self.words.get(&address).copied()
     }
 
-    /// The expression that an instruction serves, then each inlined call that led to it.
-    pub fn expressions(&self, word: CodeWord) -> Vec<Activation> {
-        Site::chain(&self.sites, word.site).map(|site| self.activation(site, 0)).collect()
-    }
-
-    /// What is being evaluated, innermost first, by the frames on the push-down list. A call in
-    /// tail position has left no trace. It ends at the item, or at a routine in machine language
-    /// whose link cannot be found.
-    pub fn backtrace(&self, registers: Registers, core: impl Fn(u16) -> u64) -> Vec<Activation> {
-        let mut walk = Walk::new(registers, &core, self.end_of_list(&core));
-        let (mut activations, no_frame) = (Vec::new(), Frame::default());
-        // A frame takes a word at least, and calls without one go no deeper than there are routines.
-        for depth in 0..word::CORE_WORDS {
-            let Some(word) = self.word(walk.registers.place) else {
-                let Some(card) = self.hand_written.get(&walk.registers.place) else { break };
-                activations.push(Activation {
-                    function: card.routine.clone(),
-                    origin: Origin::User,
-                    span: card.span,
-                    variables: Vec::new(),
-                    push_down_pointer: walk.registers.push_down_pointer,
-                });
-                if card.known.as_ref().and_then(|known| walk.unwind_by_hand(known)).is_some() {
-                    continue;
-                }
-                activations.extend(self.caller_in_ir4(walk.registers));
-                break;
-            };
-            // A routine that is only a transfer to itself has described no frame.
-            let frame = self.frames[word.routine].get(word.frame as usize).unwrap_or(&no_frame);
-            let sites = Site::chain(&self.sites, word.site).enumerate();
-            let shown =
-                sites.filter(|&(inlining, site)| !site.is_tail_call || depth + inlining == 0);
-            let first = activations.len();
-            activations.extend(
-                shown.map(|(_, site)| self.activation(site, walk.registers.push_down_pointer)),
-            );
-            if let Some(innermost) = activations.get_mut(first) {
-                innermost.variables = walk.variables(frame);
-            }
-            if walk.unwind(frame).is_none() {
-                break;
-            }
-        }
-        activations
-    }
-
     /// How one of [`Map::routines`] is entered.
     ///
     /// # Panics
@@ -213,39 +139,6 @@ impl Map {
             address: Some(address),
         };
         self.globals.iter().map(binding).collect()
-    }
-
-    fn end_of_list(&self, core: impl Fn(u16) -> u64) -> u16 {
-        let pointer = self.pointer_to_list.map(|cell| word::decrement(core(cell)));
-        pointer.map_or(self.push_down_list, word::complement)
-    }
-
-    /// The variables of each of the active calls, which are given innermost first. Those of an
-    /// outer call are read from the push-down list, if SAVE has put them there.
-    pub fn bindings(&self, calls: &[Registers], core: impl Fn(u16) -> u64) -> Vec<Vec<Binding>> {
-        let Some(&registers) = calls.first() else { return Vec::new() };
-        let mut walk = Walk::new(registers, &core, self.end_of_list(&core));
-        let of_call = |(depth, &registers): (usize, &Registers)| {
-            walk.registers = registers;
-            let word = self.word(registers.place);
-            let Some(word) = word else { return Vec::new() };
-            let Some(frame) = self.frames[word.routine].get(word.frame as usize) else {
-                return Vec::new();
-            };
-            let variables = self.opening(word.routine).invariants.iter().chain(&frame.variables);
-            let bindings = variables.filter_map(|variable| {
-                let address = walk.address(variable);
-                Some(Binding { name: variable.name.clone(), held: walk.held(variable)?, address })
-            });
-            let bindings = bindings.collect();
-            // Once UNSAVE has popped the frame, the cells are the caller's again.
-            let caller = calls.get(depth + 1).map(|caller| caller.push_down_pointer);
-            if caller != Some(registers.push_down_pointer) {
-                walk.unsave(frame);
-            }
-            bindings
-        };
-        calls.iter().enumerate().map(of_call).collect()
     }
 
     /// The value that a routine has just returned.
@@ -305,7 +198,7 @@ impl Map {
                 .collect(),
             frames: routines
                 .iter()
-                .map(|routine| frames(program, routine, names, assembly))
+                .map(|routine| frames_of(program, routine, names, assembly))
                 .collect(),
             push_down_list: assembly.symbol("PDL").unwrap_or_default(),
             pointer_to_list: assembly.symbol("($VPDL"),
@@ -315,18 +208,6 @@ impl Map {
             definitions: definitions.map(|each| (each.name.clone(), each.span)).collect(),
             hand_written: hand_written::words(program, deck, by_hand),
         }
-    }
-
-    /// The call to which IR4 is a link, if it is one. Without IR1, the frames under it are lost.
-    fn caller_in_ir4(&self, registers: Registers) -> Option<Activation> {
-        let call = self.word(word::complement(registers.indices[1]?))?;
-        let site = Site::chain(&self.sites, call.site).next()?;
-        Some(self.activation(site, registers.push_down_pointer))
-    }
-
-    fn activation(&self, site: Site, push_down_pointer: u16) -> Activation {
-        let (function, origin) = self.functions[site.function.0 as usize].clone();
-        Activation { function, origin, span: site.span, variables: Vec::new(), push_down_pointer }
     }
 }
 
@@ -348,32 +229,4 @@ fn routine_infos(linked: &link::Program, deck: &Deck) -> Vec<RoutineInfo> {
         }
     });
     infos.collect()
-}
-
-/// A routine's frames, with addresses for their places.
-fn frames(program: &Program, routine: &Routine, names: &Names, assembly: &Assembly) -> Vec<Frame> {
-    let address = |label: &str| assembly.symbol(label);
-    let locate = |location| match location {
-        instruction::Location::Accumulator => Some(Location::Accumulator),
-        instruction::Location::Index(index) => Some(Location::Index(index)),
-        instruction::Location::Memory(Place::Slot(slot)) => Some(Location::Slot(slot)),
-        instruction::Location::Memory(Place::Box(index)) => Some(Location::Box(index)),
-        instruction::Location::Memory(Place::Argument(number)) => {
-            address(&format!("ARG{number}")).map(Location::Fixed)
-        }
-        instruction::Location::Memory(place) => address(names.place(place)?).map(Location::Fixed),
-    };
-    let function = &program[routine.function];
-    let frames = routine.frames.iter().map(|frame| Frame {
-        link: frame.link.and_then(locate),
-        saved: frame.saved.iter().filter_map(|&cell| address(names.place(cell)?)).collect(),
-        variables: (frame.variables.iter())
-            .filter_map(|&(value, at, form)| {
-                let name = function.name_of(value).filter(|name| !name.starts_with('%'))?.clone();
-                let is_float = function.representation(value) == Representation::RawFloat;
-                Some(Variable { name, location: locate(at)?, form, is_float })
-            })
-            .collect(),
-    });
-    frames.collect()
 }
