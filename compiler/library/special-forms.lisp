@@ -124,7 +124,13 @@
 
 ; Finishes the GO or RETURN that is under way, unless the label is another PROG's.
 (DEFUN %TRANSFER (FRAME)
-  (IF (CONSP %TARGET) (%EVAL (%CAR %TARGET) (%CDR %TARGET)) (%GO-TO %TARGET FRAME)))
+  (IF (CONSP %TARGET) (%FINISH-RETURN) (%GO-TO %TARGET FRAME)))
+
+; %TARGET holds the operand and its environment, and must not keep the variables' values alive.
+(DEFUN %FINISH-RETURN ()
+  (LET ((PENDING %TARGET))
+    (SETQ %TARGET NIL)
+    (%EVAL (%CAR PENDING) (%CDR PENDING))))
 
 (DEFUN %GO-TO (LABEL FRAME)
   (LET ((PLACE (%MEMQL LABEL (%CAR FRAME))))

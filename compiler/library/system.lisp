@@ -43,7 +43,7 @@
 ; The runtime calls this by the symbol (TRY).
 (DEFUN %TRY (THUNK) (%CALL-CLOSURE THUNK))
 
-; The last RETURN has left its variables in %TARGET, which must not keep their values alive.
+; An error may have cut a RETURN short, and left its variables in %TARGET.
 (DEFUN %REPL ()
   (PROG ()
    NEXT (SETQ %TARGET NIL)

@@ -34,6 +34,19 @@ fn so_has_a_program_that_is_interpreted() {
 }
 
 #[test]
+fn what_an_interpreted_prog_or_block_held_is_garbage_once_it_is_left() {
+    let calls = [
+        "(prog ((l (cells 14000 nil))) (when l (return (length l))))",
+        "(length (block out (return-from out (cells 14000 nil)) nil))",
+    ];
+    for call in calls {
+        let program = format!("{DEFINITION}\n(list {call} (length (cells 14000 nil)))");
+        let run = Scratch::with("a.lisp", &program).run(&["run", "a.lisp", "--interpret"]);
+        assert_eq!(run.succeeds().trim(), "(14000 14000)", "{call}");
+    }
+}
+
+#[test]
 fn so_has_a_program_that_evaluates_what_it_reads() {
     for (dialect, evaluate) in [("lisp15", "(EVAL (READ) NIL)\n"), ("roots", "(EVAL (READ))\n")] {
         let scratch = Scratch::with("a.lisp", evaluate.repeat(3));

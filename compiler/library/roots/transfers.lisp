@@ -88,9 +88,11 @@
                       (%CATCH-TAG ENTRY (LAMBDA () (%PROGN-FORM BODY INNER)))
                       (%PROGN-FORM BODY INNER))))
     (COND ((NOT (EQ %RESULT '%JUMP)) %RESULT)
-          ((CONSP %TARGET) (IF (%CADR ENTRY) %RESULT (%EVAL (%CAR %TARGET) (%CDR %TARGET))))
+          ((CONSP %TARGET) (IF (%CADR ENTRY) %RESULT (%FINISH-RETURN)))
           ((AND (EQ %TARGET '%BLOCK) (EQ (%CAR %LEAVING) ENTRY))
-           (%WITH-MORE (%CADR %LEAVING) (%CDR (%CDR %LEAVING))))
+           (LET ((VALUES (%CDR %LEAVING)))
+             (SETQ %LEAVING NIL)
+             (%WITH-MORE (%CAR VALUES) (%CDR VALUES))))
           (T %RESULT))))
 
 ; Whether FORM has a RETURN or a RETURN-FROM inside a function.
