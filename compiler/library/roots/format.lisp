@@ -5,7 +5,7 @@
 ; Only a bracket such as ~[ has clauses. A clause is (closer piece ...), where the closer is the
 ; directive that ended it. The CAR of ARGS lists the arguments left, and its CDR all of them.
 ;
-; The feature ~X is true if the program may use that directive, so that only those are linked.
+; The feature ~XY is true if the program may use ~X or ~Y, so that only those are linked.
 
 (DEFUN FORMAT (DESTINATION CONTROL &REST ARGS) (%FORMAT DESTINATION CONTROL ARGS))
 
@@ -103,17 +103,8 @@
           ((EQ C #\Newline) (AND AT (%EMIT C OUT)))
           ((EQ C #\^) (IF PS (EQL (CAR PS) (OR (CADR PS) 0)) (NULL (%CAR ARGS))))
           ((OR (EQ C #\_) (EQ C #\I)) NIL)
-          ((EQ C #\D)
-           (%STATIC-IF ~D (%FORMAT-INTEGER (%NEXT-ARGUMENT ARGS) 10 COLON AT PS OUT)
-                       (%FAIL FORMAT C)))
-          ((EQ C #\B)
-           (%STATIC-IF ~B (%FORMAT-INTEGER (%NEXT-ARGUMENT ARGS) 2 COLON AT PS OUT)
-                       (%FAIL FORMAT C)))
-          ((EQ C #\O)
-           (%STATIC-IF ~O (%FORMAT-INTEGER (%NEXT-ARGUMENT ARGS) 8 COLON AT PS OUT)
-                       (%FAIL FORMAT C)))
-          ((EQ C #\X)
-           (%STATIC-IF ~X (%FORMAT-INTEGER (%NEXT-ARGUMENT ARGS) 16 COLON AT PS OUT)
+          ((%RADIX-OF C)
+           (%STATIC-IF ~DBOX (%FORMAT-INTEGER (%NEXT-ARGUMENT ARGS) (%RADIX-OF C) COLON AT PS OUT)
                        (%FAIL FORMAT C)))
           ((EQ C #\R)
            (%STATIC-IF ~R (%FORMAT-RADIX (%NEXT-ARGUMENT ARGS) COLON AT PS OUT) (%FAIL FORMAT C)))
@@ -144,6 +135,9 @@
           ((EQ C #\<)
            (%STATIC-IF ~< (%FORMAT-JUSTIFIED CLAUSES COLON AT PS ARGS OUT) (%FAIL FORMAT C)))
           (T (%FAIL FORMAT C)))))
+
+(DEFUN %RADIX-OF (C)
+  (COND ((EQ C #\D) 10) ((EQ C #\B) 2) ((EQ C #\O) 8) ((EQ C #\X) 16) (T NIL)))
 
 (DEFUN %EMIT-MANY (N C OUT) (%EMIT-ALL (%REPEAT N C NIL) OUT))
 
