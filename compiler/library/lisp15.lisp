@@ -2,11 +2,11 @@
 
 (DEFUN MEMBER (X L) (%AMONG X L))
 
+; CDR fails on a list that ends in a dot.
 (DEFUN PAIR (X Y)
   (COND ((AND (CONSP X) (CONSP Y)) (CONS (CONS (%CAR X) (%CAR Y)) (PAIR (%CDR X) (%CDR Y))))
-        ; LENGTH fails if a list ends in a dot.
-        ((OR (AND (NULL X) (NULL Y)) (= (LENGTH X) (LENGTH Y))) NIL)
-        (T (ERROR '(PAIR OF UNEQUAL LISTS)))))
+        ((OR X Y) (AND X (CDR X)) (AND Y (CDR Y)) (ERROR '(PAIR OF UNEQUAL LISTS)))
+        (T NIL)))
 
 (DEFUN PAIRLIS (X Y PAIRS)
   (COND ((NULL X) PAIRS)
@@ -27,7 +27,13 @@
 
 (DEFUN MAPCAR (X FN) (%MAPCAR X FN))
 
-(DEFUN MAPCON (X FN) (%NCONC-ALL (%MAPLIST X FN)))
+; Nothing is joined until FN has seen every tail, since it may yield a part of X.
+(DEFUN MAPCON (X FN)
+  (PROG (%THE-PARTS)
+   NEXT (WHEN (NULL X) (RETURN (%NCONC-REVERSED %THE-PARTS)))
+        (SETQ %THE-PARTS (CONS (FUNCALL FN X) %THE-PARTS))
+        (SETQ X (CDR X))
+        (GO NEXT)))
 
 (DEFUN MAP (X FN)
   (COND ((NULL X) NIL)

@@ -41,19 +41,22 @@
   (COND ((NULL X) Y)
         (T (%RPLACD (%LAST X) Y) X)))
 
+; Two steps to a turn let X and NEXT each stay in its own register.
 (DEFUN %LAST (X)
   (PROG (NEXT)
         (SETQ NEXT (CDR X))
    LOOK (WHEN (ATOM NEXT) (RETURN X))
-        (SETQ X NEXT)
+        (SETQ X (%CDR NEXT))
+        (WHEN (ATOM X) (RETURN NEXT))
         (SETQ NEXT (%CDR X))
         (GO LOOK)))
 
 ; Joins a list of lists without copying them.
-(DEFUN %NCONC-ALL (LISTS)
+(DEFUN %NCONC-ALL (LISTS) (%NCONC-REVERSED (%REVERSE-ONTO LISTS NIL)))
+
+; The same, if the last is given first. Each is walked only once.
+(DEFUN %NCONC-REVERSED (LISTS)
   (PROG (JOINED)
-        (WHEN (NULL LISTS) (RETURN NIL))
-        (SETQ LISTS (REVERSE LISTS))
         (SETQ JOINED (%CAR LISTS))
    NEXT (SETQ LISTS (%CDR LISTS))
         (WHEN (NULL LISTS) (RETURN JOINED))
@@ -115,18 +118,24 @@
   (%STATIC-IF LISP15 (EQUAL X Y) (EQL X Y)))
 
 (DEFUN SUBST (X Y Z)
+  (COND ((%MATCHES Z Y) X)
+        ((ATOM Z) Z)
+        (T (%SUBST-CELLS X Y Z))))
+
+; Each cell is copied whole, and then its halves are replaced.
+(DEFUN %SUBST-CELLS (X Y Z)
   (PROG (HEAD END)
-        (COND ((%MATCHES Z Y) (RETURN X))
-              ((ATOM Z) (RETURN Z)))
-        (SETQ HEAD (SETQ END (LIST (SUBST X Y (%CAR Z)))))
-   NEXT (SETQ Z (%CDR Z))
-        (COND ((%MATCHES Z Y) (%RPLACD END X) (RETURN HEAD))
-              ((ATOM Z) (%RPLACD END Z) (RETURN HEAD)))
-        (SETQ END (%EXTEND END (LIST (SUBST X Y (%CAR Z)))))
-        (GO NEXT)))
+        (SETQ HEAD (SETQ END (%COPY-CELL Z)))
+   NEXT (%RPLACA END (SUBST X Y (%CAR END)))
+        (SETQ Z (%CDR END))
+        (COND ((%MATCHES Z Y) (%RPLACD END X))
+              ((CONSP Z) (SETQ END (%EXTEND END (%COPY-CELL Z))) (GO NEXT)))
+        (RETURN HEAD)))
+
+(DEFUN %COPY-CELL (CELL) (CONS (%CAR CELL) (%CDR CELL)))
 
 (DEFUN SUBLIS (PAIRS Z)
-  (IF (%HAS-SYMBOL-KEYS PAIRS) (%SUBLIS-ELEMENT PAIRS Z) (%SUBLIS PAIRS Z)))
+  (IF (AND (CONSP Z) (%HAS-SYMBOL-KEYS PAIRS)) (%SUBLIS-SYMBOLS PAIRS Z) (%SUBLIS PAIRS Z)))
 
 ; NIL does not count, so that the end of a list need not be looked up.
 (DEFUN %HAS-SYMBOL-KEYS (PAIRS)
@@ -138,21 +147,19 @@
 ; No cell can match a symbol, so only the atoms are looked up.
 (DEFUN %SUBLIS-SYMBOLS (PAIRS Z)
   (PROG (HEAD END)
-        (SETQ HEAD (SETQ END (LIST (%SUBLIS-ELEMENT PAIRS (%CAR Z)))))
-   NEXT (SETQ Z (%CDR Z))
-        (WHEN (CONSP Z)
-          (SETQ END (%EXTEND END (LIST (%SUBLIS-ELEMENT PAIRS (%CAR Z)))))
-          (GO NEXT))
-        (UNLESS (NULL Z) (%RPLACD END (%SUBLIS-ATOM PAIRS Z)))
+        (SETQ HEAD (SETQ END (%COPY-CELL Z)))
+   NEXT (IF (ATOM (%CAR END))
+            (%REPLACE-CAR END (%CAR END) PAIRS)
+            (%RPLACA END (%SUBLIS-SYMBOLS PAIRS (%CAR END))))
+        (SETQ Z (%CDR END))
+        (COND ((CONSP Z) (SETQ END (%EXTEND END (%COPY-CELL Z))) (GO NEXT))
+              ((NOT (NULL Z)) (%RPLACD END (%SUBLIS PAIRS Z))))
         (RETURN HEAD)))
 
-(DEFUN %SUBLIS-ELEMENT (PAIRS Z)
-  (IF (ATOM Z) (%SUBLIS-ATOM PAIRS Z) (%SUBLIS-SYMBOLS PAIRS Z)))
-
-(DEFUN %SUBLIS-ATOM (PAIRS X)
-  (COND ((NULL PAIRS) X)
-        ((EQ (%CAR (%CAR PAIRS)) X) (%REPLACEMENT (%CAR PAIRS)))
-        (T (%SUBLIS-ATOM (%CDR PAIRS) X))))
+(DEFUN %REPLACE-CAR (CELL X PAIRS)
+  (COND ((NULL PAIRS) NIL)
+        ((EQ (%CAR (%CAR PAIRS)) X) (%RPLACA CELL (%REPLACEMENT (%CAR PAIRS))))
+        (T (%REPLACE-CAR CELL X (%CDR PAIRS)))))
 
 (DEFUN %SUBLIS (PAIRS Z)
   (PROG (HEAD END PAIR)

@@ -16,7 +16,7 @@
 (DEFUN %CHOOSE (WINNER LOSER)
   (%STATIC-IF ROOTS
               WINNER
-              (COND ((FLOATP LOSER) (PLUS WINNER (DIFFERENCE LOSER LOSER)))
+              (COND ((AND (FLOATP LOSER) (FIXP WINNER)) (PLUS WINNER (DIFFERENCE LOSER LOSER)))
                     (T WINNER))))
 
 (DEFUN LOGAND (X Y) (%STATIC-IF ROOTS (%TWOS-AND X Y) (%AND X Y)))
@@ -25,7 +25,10 @@
 
 (DEFUN LOGXOR (X Y) (%STATIC-IF ROOTS (%TWOS-XOR X Y) (%XOR X Y)))
 
-(DEFUN EXPT (X N)
+; The head is apart so that a square becomes open code.
+(DEFUN EXPT (X N) (IF (EQL N 2) (TIMES X X) (%EXPT X N)))
+
+(DEFUN %EXPT (X N)
   (COND ((FLOATP N) (%FLOAT-POWER (PLUS X (DIFFERENCE N N)) N))
         ((NOT (MINUSP N)) (%POWER X N (ADD1 (DIFFERENCE X X))))
         ((FLOATP X) (QUOTIENT 1 (%POWER X (MINUS N) 1)))

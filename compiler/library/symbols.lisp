@@ -43,14 +43,14 @@
 (DEFUN %REMOVE (X INDICATOR WITH-VALUE)
   (PROG (NEXT)
         (WHEN (OR (NULL X) (NUMBERP X) (EQ INDICATOR 'PNAME)) (RETURN NIL))
-   FROM (SETQ NEXT (%CDR X))
-   LOOK (WHEN (ATOM NEXT) (RETURN NIL))
-        (UNLESS (EQ (%CAR NEXT) INDICATOR)
-          (SETQ X (%STATIC-IF ROOTS (OR (%CDR NEXT) NEXT) NEXT))
-          (SETQ NEXT (%CDR X))
-          (GO LOOK))
-        (%RPLACD X (%CDR (IF (AND WITH-VALUE (%HAS-VALUE NEXT)) (%CDR NEXT) NEXT)))
-        (GO FROM)))
+        (SETQ NEXT (%CDR X))
+   LOOK (COND ((ATOM NEXT) (RETURN NIL))
+              ((EQ (%CAR NEXT) INDICATOR)
+               (SETQ NEXT (IF (AND WITH-VALUE (%HAS-VALUE NEXT)) (%CDR (%CDR NEXT)) (%CDR NEXT)))
+               (%RPLACD X NEXT))
+              (T (SETQ X (%STATIC-IF ROOTS (OR (%CDR NEXT) NEXT) NEXT))
+                 (SETQ NEXT (%CDR X))))
+        (GO LOOK)))
 
 ; Global values. Each is kept in a list of its own, so that NIL is told from none.
 
