@@ -101,3 +101,10 @@ fn a_name_of_the_library_takes_no_room_until_it_is_called() {
     assert_eq!(run.stdout, format!("14600\nONCE\nT\n{words}\n(FIRST \"SECOND\")\n0\n\"three\"\n"));
     assert!(run.stderr.starts_with("error: THIS or THAT\n"), "{}", run.stderr);
 }
+
+#[test]
+fn a_property_after_the_print_name_is_kept_when_its_symbol_is_in_the_new_deck() {
+    let entries = "ATTRIB (CLEARBUFF (COLOUR RED))\nLITER (A)\nGET (CLEARBUFF COLOUR)\n";
+    let run = Scratch::new().run_with_input(&["repl", "--dialect", "lisp15"], entries);
+    assert_eq!(run.succeeds(), "(COLOUR RED)\nT\nRED\n");
+}

@@ -29,6 +29,8 @@ const SYMBOLS: usize = 3;
 
 /// What a symbol has in its address.
 const SYMBOL_MARK: u16 = 0o77777;
+/// The cells of a property list that hold `PNAME` and the print name.
+const NAME_CELLS: usize = 2;
 
 impl<'a> Handover<'a> {
     /// `old` was loaded with `deck`, and `new` has not run. `places` pairs the compiler's own words:
@@ -85,7 +87,7 @@ impl<'a> Handover<'a> {
         }
     }
 
-    /// A symbol is paired by its name. What the old deck gave it makes way for what the new gives.
+    /// A symbol is paired by its name.
     fn pair_symbols(&mut self, loaded: Core, new: Core) {
         let old = self.old;
         let named = |address| Some((new.name(complement(address))?, address));
@@ -97,31 +99,38 @@ impl<'a> Handover<'a> {
             let Some(name) = old.name(symbol).filter(|_| !old.is_uninterned(symbol)) else {
                 continue;
             };
-            let Some(&counterpart) = theirs.get(&name) else {
-                if properties(old, address).count() > 2 {
-                    self.homeless[SYMBOLS].insert(address);
-                }
-                continue;
-            };
-            self.places.insert(address, counterpart);
-            self.roots.push(address);
+            if let Some(&counterpart) = theirs.get(&name) {
+                self.places.insert(address, counterpart);
+                self.roots.push(address);
+                self.pair_properties(address, counterpart, loaded, new);
+            } else if properties(old, address).count() > NAME_CELLS {
+                // `READ` can find it again, so it is kept even if nothing points at it.
+                self.homeless[SYMBOLS].insert(address);
+            }
+        }
+    }
 
-            let given: Vec<_> = match old.map.symbols.contains(&address) {
-                true => properties(loaded, address).collect(),
-                false => from_print_name(old, address).collect(),
-            };
-            let is_intact = |cells: &[u16]| match old.map.symbols.contains(&address) {
-                true => cells.iter().all(|&cell| old.fetch(cell) == loaded.fetch(cell)),
-                false => cells.len() == 2,
-            };
-            let print_name = &given[given.len().saturating_sub(2)..];
-            let new_print_name = from_print_name(new, counterpart).next();
-            let all = properties(new, counterpart).next();
-            for (cells, place) in [(print_name, new_print_name), (&given, all)] {
-                if let Some((&first, place)) = cells.first().zip(place).filter(|_| is_intact(cells))
-                {
-                    self.places.insert(complement(first), complement(place));
-                }
+    /// What a symbol started with makes way for what the new deck gives it, unless the program has
+    /// altered that. Even then, its print name may be as it was.
+    fn pair_properties(&mut self, symbol: u16, counterpart: u16, loaded: Core, new: Core) {
+        let old = self.old;
+        let is_of_deck = old.map.symbols.contains(&symbol);
+        let given: Vec<_> = match is_of_deck {
+            true => properties(loaded, symbol).collect(),
+            false => from_print_name(old, symbol).collect(),
+        };
+        let is_intact = |cells: &[u16]| match is_of_deck {
+            true => cells.iter().all(|&cell| old.fetch(cell) == loaded.fetch(cell)),
+            false => given.len() == NAME_CELLS,
+        };
+        let print_name = &given[given.len().saturating_sub(NAME_CELLS)..];
+        let pairs = [
+            (print_name, from_print_name(new, counterpart).next()),
+            (&given, properties(new, counterpart).next()),
+        ];
+        for (cells, place) in pairs.into_iter().filter(|(cells, _)| is_intact(cells)) {
+            if let Some((&first, place)) = cells.first().zip(place) {
+                self.places.insert(complement(first), complement(place));
             }
         }
     }
