@@ -1,13 +1,13 @@
 //! Which parts of the core may borrow from which, while the program runs.
 //!
-//! Each part starts with [its share](super::shares), but for the loan. `sap/border.sap` and the
-//! files after it move the borders. A part gives up any of its share only to one that would
-//! otherwise fail, or while it lies idle, so a program that would run with fixed borders runs with these.
+//! Each part starts with [its share](super::shares), except that a short push-down list starts with
+//! a [loan](Lending::loan) of cells. `sap/border.sap` and the files after it move the borders. A part
+//! gives up any of its share only to one that would otherwise fail, or while it lies idle.
 
 use super::memory::Sizes;
 use super::shares::FULL_PUSH_DOWN_LIST;
 
-/// Each step back costs a collection.
+/// The loan is paid back in so many steps, each of which costs a collection.
 const STEPS: usize = 4;
 /// Less than this is not worth the words of `border.sap`.
 const LEAST_STEP: usize = 64;
@@ -29,6 +29,7 @@ pub enum Lending {
 }
 
 impl Lending {
+    /// The ways in which borders move. The first that suits a program is taken.
     pub const MOVING: [Self; 3] = [Self::WithFloats, Self::WithCells, Self::Loan];
 
     /// Whether it suits a program of these sizes.
@@ -65,6 +66,7 @@ impl Lending {
         self.step(sizes) * STEPS
     }
 
+    /// The cells of that loan that are paid back at a time.
     pub fn step(self, sizes: &Sizes) -> usize {
         let wanted = FULL_PUSH_DOWN_LIST.saturating_sub(sizes.push_down_list);
         if self == Self::None { 0 } else { wanted.min(sizes.free_cells / 2) / STEPS }

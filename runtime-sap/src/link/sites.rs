@@ -1,6 +1,7 @@
 //! Lists the words of the runtime that `SLIDE` must mend when it moves `(ATOM)`.
 //!
-//! It finds those of the program by their looks. The runtime has data that might look the same.
+//! `SLIDE` knows the program's own by their looks. That will not do for the runtime, which has data
+//! that might look the same.
 
 use std::fmt::Write;
 
@@ -17,6 +18,7 @@ const POINTER: &str = "VPDL";
 pub fn tables<'a>(files: impl Iterator<Item = &'a str>) -> String {
     let mut rows: [String; TABLES.len()] = Default::default();
     for file in files {
+        // Most cards have no label, so a word is named by the last label and its distance from that.
         let (cards, mut label, mut offset) = (SapCards::of_fragment(file), "", 0);
         for card in cards.iter().filter(|card| card.op().is_some() || is_data(*card)) {
             if !card.label().is_empty() {
@@ -33,7 +35,8 @@ pub fn tables<'a>(files: impl Iterator<Item = &'a str>) -> String {
         }
     }
     let table = |((name, symbols), row): (&(&str, &[&str]), String)| {
-        format!("{name:6} BSS 0            THE WORDS THAT USE {}\n{row}       PZE\n", symbols[0])
+        let head = format!("{name:6} BSS 0            THE WORDS THAT USE {}\n", symbols[0]);
+        head + &row + "       PZE              THERE ARE NO MORE\n"
     };
     String::from("       REM\n") + &String::from_iter(TABLES.iter().zip(rows).map(table))
 }
