@@ -54,6 +54,7 @@ const ROUTINES: &[Routine] = {
     use Convention::{Full, Quick};
     &[
         row("(BOX)",  Quick, 1, COLLECTS),
+        row("(BIG)",  Quick, 1, COLLECTS),
         row("(BOXF)", Quick, 1, COLLECTS | NEW_FLOATS),
         row("(ADD)",  Quick, 2, COLLECTS | FLOATS),
         row("(SUB)",  Quick, 2, COLLECTS | FLOATS),

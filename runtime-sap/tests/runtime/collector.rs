@@ -20,6 +20,14 @@ fn run_to_halt(session: &mut Session) {
     assert!(matches!(event, Event::Stopped(_)), "{event:?}");
 }
 
+fn cycles_between_halts(program: &Program) -> u64 {
+    let mut session = program.session();
+    run_to_halt(&mut session);
+    let before = session.machine().cycles();
+    run_to_halt(&mut session);
+    session.machine().cycles() - before
+}
+
 fn live_cells(program: &Program) -> usize {
     let mut session = program.session();
     run_to_halt(&mut session);
@@ -53,6 +61,18 @@ fn a_chain_of_12000_cars_is_marked_with_the_push_down_list_nearly_full() {
         DEEPER: SXD N,4; CLA X; STO ARG1; STO ARG2; TSX (CONS),4; STO X; LXD N,4; TIX DEEPER,4,1
         TSX (RCLM),4; HPR; K: PZE 12000; N: PZE";
     assert_eq!(live_cells(&Program::new(&[item])), 12000);
+}
+
+/// So deep a structure is marked by reversing its pointers. The checker counts the boxes' marks.
+#[test]
+fn boxes_in_the_cdrs_of_a_long_chain_of_cars_are_marked() {
+    for make in ["(BIG)", "(BOXF)"] {
+        let item = format!(
+            "LXA K,4; DEEPER: SXD N,4; CLA N; TSX {make},4; STO ARG2; CLA X; STO ARG1; TSX (CONS),4
+             STO X; LXD N,4; TIX DEEPER,4,1; TSX (RCLM),4; HPR; K: PZE 300; N: PZE"
+        );
+        assert_eq!(live_cells(&Program::new(&[&item])), 300);
+    }
 }
 
 #[test]
@@ -130,6 +150,17 @@ fn a_loop_that_builds_a_list_is_given_more_cells() {
             .with(|it| (it.free, it.torture) = (Some(400), torture));
         program.check(&[&format!("(A{})", " A".repeat(300))]);
     }
+}
+
+/// The loop is five instructions and chaining a little over two, of two cycles each. To look for
+/// the end of the list at each batch would be more than that again.
+#[test]
+fn such_a_loop_takes_no_longer_for_each_cell_of_a_long_list() {
+    let item = "HPR; LXA K,4; CLA FREE; STO X
+        NEXT: PDX 0,2; TXL MORE,2,0; BACK: CLA 0,2; NOP; TIX NEXT,4,1; HPR
+        MORE: TSX (MOR2),2; NOP X; TRA BACK; K: PZE 12000";
+    let cycles = cycles_between_halts(&Program::new(&[item]));
+    assert!(cycles < 12_000 * 16, "{cycles}");
 }
 
 #[test]
@@ -212,11 +243,7 @@ fn every_box_can_be_used_however_the_live_ones_lie() {
 fn a_store_full_of_one_list_is_collected_in_about_20_cycles_a_cell() {
     let item = "LXA K,4; NEXT: SXD N,4; CLA QA; STO ARG1; TSX (CONS),4; STO ARG2; LXD N,4
         TIX NEXT,4,1; HPR; TSX (RCLM),4; HPR; K: PZE 12000; N: PZE";
-    let mut session = Program::new(&[item]).with(|it| it.free = Some(12_000)).session();
-    run_to_halt(&mut session);
-    let before = session.machine().cycles();
-    run_to_halt(&mut session);
-    let cycles = session.machine().cycles() - before;
+    let cycles = cycles_between_halts(&Program::new(&[item]).with(|it| it.free = Some(12_000)));
     assert!(cycles < 12_000 * 21, "{cycles}");
 }
 

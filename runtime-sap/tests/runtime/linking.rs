@@ -2,7 +2,7 @@ use lisp704_runtime::{Fault, LinkError, Sizes, interface, link};
 
 use crate::support::{Program, cards};
 
-const ROUTINES: &str = "(BOX) (BOXF) (ADD) (SUB) (MPY) (DIV) (REM) (LESS) (MORE) (EQN) (EQL) \
+const ROUTINES: &str = "(BOX) (BIG) (BOXF) (ADD) (SUB) (MPY) (DIV) (REM) (LESS) (MORE) (EQN) (EQL) \
     (SAME) (FIX) (FLT) (AND) (OR) \
     (XOR) (SHFT) (PRNT) (PRN1) (TERP) (TAB) (SIDE) (READ) (GENS) (RCLM) (CONS) (BLOK) (CTCH)";
 const OTHER_SYMBOLS: &str = "(GC2) (GC4) (MOR2) (MOR4) (AC) (IR2) (IR4) (PDLX) (ZERO) (ATOM) \
