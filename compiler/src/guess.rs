@@ -64,9 +64,7 @@ impl Reader<'_> {
         let mut units: Vec<Unit> = Vec::new();
         for &file in files.iter().chain(expressions) {
             units.push(match (units.first(), way) {
-                (None, Some((notation, dialect))) => {
-                    syntax::read_in(self.sources, file, notation, dialect)
-                }
+                (None, Some(way)) => syntax::read_in(self.sources, file, way, options.dialect),
                 (None, None) => self.first_guess(file, options),
                 (Some(first), _) if expressions.contains(&file) => {
                     syntax::read_entry(self.sources, file, first.dialect, first.notation)
@@ -89,7 +87,8 @@ impl Reader<'_> {
         if shown.is_empty() || shown.contains(&Dialect::Paper) {
             return unit;
         }
-        let mut unit = syntax::read_in(self.sources, file, unit.notation, Dialect::Lisp15);
+        let mut unit =
+            syntax::read_in(self.sources, file, (unit.notation, Dialect::Lisp15), options.dialect);
         unit.is_guessed = true;
         unit
     }

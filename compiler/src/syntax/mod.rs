@@ -74,14 +74,18 @@ pub fn read(sources: &Sources, file: usize, dialect: Option<Dialect>) -> Unit {
     read_as(sources, file, |text, report| shape::of_file(text, dialect, report))
 }
 
-/// Reads a file in this notation and dialect, whatever it looks like.
+/// Reads a file in this notation and dialect, whatever it looks like. Unless a dialect was `given`,
+/// a first line that names an unknown one is still an error.
 pub(crate) fn read_in(
     sources: &Sources,
     file: usize,
-    notation: Notation,
-    dialect: Dialect,
+    (notation, dialect): (Notation, Dialect),
+    given: Option<Dialect>,
 ) -> Unit {
-    read_as(sources, file, |_, _| Shape::new(notation, dialect))
+    read_as(sources, file, |text, report| {
+        shape::stated_dialect(text, given, report);
+        Shape::new(notation, dialect)
+    })
 }
 
 /// The dialect that the lists in a text of M-expressions point to, if they point to one.

@@ -25,7 +25,7 @@ pub(super) struct Shape {
 }
 
 pub(super) fn of_file(text: &str, given: Option<Dialect>, report: &mut Report) -> Shape {
-    let stated = given.or_else(|| dialect_comment(text, report));
+    let stated = stated_dialect(text, given, report);
     let deck = deck::strip(text);
     let outline = comments::strip(&deck.text, Comments::Either).outline;
     let is_deck = || match stated {
@@ -125,6 +125,15 @@ impl Shape {
         let lists = if borrows_lists { Dialect::Lisp15 } else { dialect };
         Self { notation, dialect, lists, deciding_comma: None, is_guessed: false }
     }
+}
+
+/// The dialect that is `given`, or else the one that the first line names.
+pub(super) fn stated_dialect(
+    text: &str,
+    given: Option<Dialect>,
+    report: &mut Report,
+) -> Option<Dialect> {
+    given.or_else(|| dialect_comment(text, report))
 }
 
 fn dialect_comment(text: &str, report: &mut Report) -> Option<Dialect> {
