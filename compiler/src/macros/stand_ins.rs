@@ -29,7 +29,10 @@ impl StandIns {
             let is_data = quoted(part).is_some_and(|datum| matches!(datum.kind, Kind::List(..)));
             // This may hold a whole file.
             let is_body = name == "EVAL-WHEN" && index > 1;
-            if is_text || is_data || is_body {
+            if is_text && index == 0 {
+                // It may be a key of `CASE`, which would take a quotation for a list of keys.
+                part.clone()
+            } else if is_text || is_data || is_body {
                 self.0.push(part.clone());
                 let number =
                     Sexpr { kind: Kind::Integer(self.0.len() as i64 - 1), span: part.span };

@@ -15,3 +15,4 @@
 (with-output-to-string (s) (princ 'a s))
 (let ((n 0)) (loop (incf n) (when (> n 4) (return n))))
 (mapcar (lambda (e) (case (car e) (quote (cadr e)) (t 'other))) '((quote a) (car b)))
+(list (case 'quote ("a" 1) (t 2)) (case 'quote (#(a) 1) (("a" "b") 2) (t 3)) (case 'quote ('(a) 1) (t 2)))
