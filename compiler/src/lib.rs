@@ -60,6 +60,8 @@ mod tests;
 mod toplevel;
 mod verify;
 
+#[doc(hidden)]
+pub use advice::instead_of_foreign;
 pub use debug_info::{Activation, Binding, CodeWord, Held, Map, Registers, RoutineInfo};
 #[doc(hidden)]
 pub use debug_info::{Landmarks, Opening, SourceForm, Term, Written, WrittenFunction};

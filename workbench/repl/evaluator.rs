@@ -1,7 +1,7 @@
 //! The 704 behind the prompt.
 
 use codespan_reporting::diagnostic::Diagnostic;
-use lisp704_compiler::{Compiled, Prompt, Sources, Want, syntax};
+use lisp704_compiler::{Compiled, Prompt, Sources, Want, demangle, instead_of_foreign, syntax};
 use lisp704_runtime::{BadCharacter, Event, Fault, Handover, Session, Unwind};
 
 use super::typist::Typist;
@@ -115,6 +115,7 @@ impl Evaluator {
                 Pause::Error(error) => {
                     let function = error.value.filter(|_| error.fault == Fault::NotFunction);
                     let name = function.and_then(|symbol| self.session.core().name(symbol));
+                    let instead = name.as_deref().and_then(|name| self.instead_of(name));
                     let is_full =
                         matches!(error.fault, Fault::Storage | Fault::Boxes | Fault::Symbols);
                     let want = name.map(Want::Function).or(is_full.then_some(Want::Room));
@@ -124,7 +125,8 @@ impl Evaluator {
                     let debug_info = DebugInfo { sources, map: &self.compiled.map };
                     let diagnostic =
                         errors::of_error(&self.session, debug_info, error, Some(&self.history));
-                    host.report(debug_info.message(&diagnostic.with_notes_iter(self.note.clone())));
+                    let notes = self.note.clone().or(instead);
+                    host.report(debug_info.message(&diagnostic.with_notes_iter(notes)));
                     if is_full && self.session.machine().devices().reader.peek().is_some() {
                         return Ok(Ending::Choked);
                     }
@@ -148,6 +150,11 @@ impl Evaluator {
                 }
             }
         }
+    }
+
+    /// The compiler's advice on an undefined function, given its name in core.
+    fn instead_of(&self, name: &str) -> Option<String> {
+        instead_of_foreign(&demangle(name), self.compiled.units.first()?.dialect)
     }
 
     fn refuse(&self, BadCharacter { character, .. }: BadCharacter, host: &mut dyn Host) {

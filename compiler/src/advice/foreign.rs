@@ -102,7 +102,7 @@ const FOREIGN: &[Foreign] = &[
     function(&["MEMQ", "MEMV"], LATER, "use `MEMBER`"),
     function(&["STRING-APPEND"], LATER, "write `(CONCATENATE 'STRING …)`"),
     function(&["LOAD"], "LISP 1.5 and later LISPs", "it loaded more cards, or a file: name all the program's files on the command line"),
-    function(&["EXIT", "QUIT"], LATER, "a program ends after its last item, and the REPL at Ctrl-D"),
+    function(&["EXIT", "QUIT", "BYE"], LATER, "a program ends after its last item, and the REPL at Ctrl-D"),
     function(&["SET-CAR!", "SET-CDR!"], SCHEME, "use `RPLACA` and `RPLACD`"),
     function(&["FOR-EACH"], SCHEME, "use `MAPC`"),
     function(&["FILTER"], LATER, "use `REMOVE-IF-NOT`"),

@@ -74,6 +74,11 @@ pub fn undefined_function(
     undefined.with_notes_iter(near).with_notes_iter(other)
 }
 
+/// What to do instead of calling `name`, if that is a function of some other LISP.
+pub fn instead_of_foreign(name: &str, dialect: Dialect) -> Option<String> {
+    foreign::find(name).map(|foreign| with_its_dialect(foreign.instead, dialect))
+}
+
 fn has_operator(dialect: Dialect, name: &str) -> bool {
     library::dialect_offers(dialect, name) || library::is_macro(dialect, name)
 }
