@@ -301,8 +301,7 @@ impl Expander<'_> {
 }
 
 fn is_lambda_or_label(form: &Sexpr) -> bool {
-    let head = form.elements().and_then(<[Sexpr]>::first).and_then(Sexpr::name);
-    matches!(head, Some("LAMBDA" | "LABEL"))
+    matches!(form.head_name(), Some("LAMBDA" | "LABEL"))
 }
 
 fn parts(form: &Sexpr) -> Result<Parts<'_>, Diagnostic> {

@@ -129,8 +129,7 @@ impl Expander<'_> {
     /// What stands for a faulty form.
     fn failure(&self, form: &Sexpr) -> Expr {
         let at = At(form.span);
-        let head = form.elements().and_then(<[Sexpr]>::first).and_then(Sexpr::name);
-        match (form.name(), head) {
+        match (form.name(), form.head_name()) {
             (Some(variable), _) => at.fail(Fault::Unbound, at.symbol(variable)),
             // What is no function does no harm until it is called.
             (_, Some("FUNCTION")) if let Some([_, function]) = form.elements() => {
