@@ -327,7 +327,9 @@ impl Plain<'_> {
             self.emit(Instruction::new(Op::Lxd, link).index(Four).says("THE WAY BACK", &[]));
         }
         let saved = self.frame.saved.clone();
-        let leaving = Frame { link: Some(Location::Index(Four)), ..Frame::default() };
+        // Only an UNSAVE takes the variables from their cells.
+        let variables = if saved.is_empty() { self.frame.variables.clone() } else { Vec::new() };
+        let leaving = Frame { link: Some(Location::Index(Four)), variables, ..Frame::default() };
         self.out.set_frame(Frame { saved: saved.clone(), ..leaving.clone() });
         for (position, (cell, slot)) in slots(&saved).enumerate() {
             self.emit(Instruction::new(Op::Ldq, slot).says(

@@ -48,3 +48,10 @@ fn only_an_optimised_program_is_greeted_with_the_advice_not_to_optimise() {
         assert_eq!(greeting.contains("With -O0 it would keep more"), is_advised, "{greeting}");
     }
 }
+
+#[test]
+fn an_argument_that_is_returned_at_once_is_kept() {
+    let scratch = Scratch::with("a.lisp", "(defun same (x) x) (same 3)");
+    let run = scratch.run_with_input(&["debug", "a.lisp", "-O0"], "break same\nrun");
+    assert!(run.stdout.contains("same (x = 3)"), "{run:?}");
+}
