@@ -17,10 +17,12 @@ const LISP: [(&str, &str); 11] = [
     ("punch.lisp", "PUNCH (A)"),
 ];
 
-const SAP: [(&str, &str); 11] = [
+const SAP: [(&str, &str); 13] = [
     ("halt.sap", "ORG 100; HPR; END 100"),
     ("open.sap", "ORG 100; HPR"),
     ("two.sap", "ORG 100; HPR; END 100; ORG 100; HPR; END 100"),
+    ("early.sap", "ORG 100; HPR; FIN; END 100"),
+    ("last.sap", "ORG 100; HPR; END 100; FIN"),
     ("tape.sap", "ORG 100; WTB 3; CPY 0; WEF 3; HPR; END 100"),
     ("punch.sap", "ORG 100; WPU; CPY 100; IOD; HPR; END 100"),
     ("hungry.sap", "ORG 100; RCD; CPY 0; HPR; TRA 100; END 100"),
@@ -106,4 +108,14 @@ fn binary_cards_that_a_terminal_is_spared_go_to_a_file() {
     assert!(on_a_terminal("-").contains("name a file with `-o`"));
     assert_eq!(on_a_terminal("a.cbn"), "");
     assert_eq!(scratch.run(&["boot", "--cards", "a.cbn"]).stderr, "halted at 00144\n");
+}
+
+/// This is not in the table, since `diff` ends with status 1 when it finds a difference.
+#[test]
+fn levels_are_compared_once_the_source_is_named() {
+    let scratch = Scratch::with("a.lisp", "(car '(a))");
+    scratch.run(&["compile", "a.lisp"]).succeeds();
+    scratch.run(&["diff", "--levels", "a.sap"]).fails(2, "`--levels` needs LISP to compile");
+    let run = scratch.run(&["diff", "--levels", "a.lisp"]);
+    assert!(run.stdout.starts_with("--- a.lisp -O0\n+++ a.lisp -O1\n"), "{run:?}");
 }

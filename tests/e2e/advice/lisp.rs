@@ -1,6 +1,6 @@
 //! Advice on the text of a program. To add a case, add a line to `lisp.txt`.
 
-use lisp704_compiler::{Dialect, Level};
+use lisp704_compiler::{Dialect, Level, Sources, syntax};
 
 use super::table::rows;
 
@@ -66,5 +66,23 @@ fn a_program_that_follows_the_advice_works() {
             let expected = together.iter().flat_map(|case| case.prints.split_whitespace());
             assert_eq!(Vec::from_iter(report.output.split_whitespace()), Vec::from_iter(expected));
         }
+    }
+}
+
+#[test]
+fn the_page_on_data_lists_each_use_of_the_sharp_sign() {
+    let page = include_str!("../../../docs/reference/data.md").to_lowercase();
+    let is_read = |text: String| {
+        let mut sources = Sources::new();
+        let file = sources.add("a.lisp".into(), text);
+        !syntax::read(&sources, file, Some(Dialect::Roots)).has_errors()
+    };
+    let endings = ["1", "a b", "1)", "(a)", " |#"];
+    let marks = ('!'..='~')
+        .filter(|mark| endings.iter().any(|end| is_read(format!("(list #{mark}{end})"))));
+    let marks = String::from_iter(marks).to_lowercase();
+    assert!(marks.contains('x'), "{marks}");
+    for mark in marks.chars() {
+        assert!(page.contains(&format!("`#{mark}")), "#{mark}");
     }
 }
