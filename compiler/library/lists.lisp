@@ -42,13 +42,16 @@
         (T (%RPLACD (%LAST X) Y) X)))
 
 ; Two steps to a turn let X and NEXT each stay in its own register.
-(DEFUN %LAST (X)
+(DEFUN %LAST (X) (IF (ATOM (CDR X)) X (%END-OF (%CDR X))))
+
+; The last cell that follows X, a cell or a symbol. With two steps to a turn, X and NEXT each stay
+; in a register.
+(DEFUN %END-OF (X)
   (PROG (NEXT)
-        (SETQ NEXT (CDR X))
-   LOOK (WHEN (ATOM NEXT) (RETURN X))
+   LOOK (SETQ NEXT (%CDR X))
+        (WHEN (ATOM NEXT) (RETURN X))
         (SETQ X (%CDR NEXT))
         (WHEN (ATOM X) (RETURN NEXT))
-        (SETQ NEXT (%CDR X))
         (GO LOOK)))
 
 ; Joins a list of lists without copying them.
