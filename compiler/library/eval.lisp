@@ -218,16 +218,19 @@
 
 ; Nor does a call of compiled code with one or two operands make a list.
 (DEFUN %EVAL-COMPILED (FN OPERANDS ENV)
-  (COND ((OR (ATOM OPERANDS) (AND (%CDR OPERANDS) (CDR (%CDR OPERANDS))))
-         (%EVAL-CALL FN OPERANDS ENV))
-        (T (LET ((X (%EVAL (%CAR OPERANDS) ENV)))
-             (COND ((EQ X '%JUMP) X)
-                   ((%CDR OPERANDS)
-                    (LET ((Y (%EVAL (%CADR OPERANDS) ENV)))
-                      (%STATIC-IF BINDINGS (SETQ %ALIST (%CDR ENV)))
-                      (IF (EQ Y '%JUMP) Y (%APPLY-KNOWN2 FN X Y))))
-                   (T (%STATIC-IF BINDINGS (SETQ %ALIST (%CDR ENV)))
-                      (%APPLY-KNOWN1 FN X)))))))
+  (LET ((LATER (%CDR OPERANDS)))
+    (IF (OR (ATOM OPERANDS) (AND LATER (CDR LATER)))
+        (%EVAL-CALL FN OPERANDS ENV)
+        (LET ((X (%EVAL (%CAR OPERANDS) ENV)))
+          (COND ((EQ X '%JUMP) X)
+                (LATER (%EVAL-LATER FN X (%CAR LATER) ENV))
+                (T (%STATIC-IF BINDINGS (SETQ %ALIST (%CDR ENV)))
+                   (%APPLY-KNOWN1 FN X)))))))
+
+(DEFUN %EVAL-LATER (FN X FORM ENV)
+  (LET ((Y (%EVAL FORM ENV)))
+    (%STATIC-IF BINDINGS (SETQ %ALIST (%CDR ENV)))
+    (IF (EQ Y '%JUMP) Y (%APPLY-KNOWN2 FN X Y))))
 
 ; A LAMBDA expression's parameters are paired with the values as those are found.
 (DEFUN %EVAL-EXPR (FN OPERANDS ENV)
@@ -235,7 +238,8 @@
       (%EVAL-ARGUMENTS (CAR (%CDR FN)) OPERANDS NIL FN ENV)
       (%EVAL-CALL FN OPERANDS ENV)))
 
-; While an operand is evaluated, its pair holds the names and the operands that are left.
+; While an operand is evaluated, its pair holds the names and the operands that are left. The last
+; needs no such care, but a deck with the whole library has no room for that short cut.
 (DEFUN %EVAL-ARGUMENTS (NAMES OPERANDS SCOPE FN ENV)
   (COND ((OR (ATOM NAMES) (ATOM OPERANDS))
          (IF (OR NAMES OPERANDS)
@@ -244,6 +248,11 @@
         ((ATOM (%CAR OPERANDS))
          (LET ((PAIR (CONS (%CAR NAMES) (%EVAL-ATOM (%CAR OPERANDS) ENV))))
            (%EVAL-ARGUMENTS (%CDR NAMES) (%CDR OPERANDS) (CONS PAIR SCOPE) FN ENV)))
+        ((%STATIC-IF OPEN NIL (AND (NULL (%CDR OPERANDS)) (NULL (%CDR NAMES))))
+         (SETQ SCOPE (CONS (LIST (%CAR NAMES)) SCOPE))
+         (LET ((VALUE (%EVAL-LIST (%CAR OPERANDS) ENV)))
+           (%RPLACD (%CAR SCOPE) VALUE)
+           (IF (EQ VALUE '%JUMP) VALUE (%EVAL-BODY FN SCOPE (%CDR ENV)))))
         (T (SETQ SCOPE (CONS (CONS NAMES (%CDR OPERANDS)) SCOPE))
            (LET* ((VALUE (%EVAL-LIST (%CAR OPERANDS) ENV))
                   (PAIR (%CAR SCOPE)))

@@ -140,7 +140,7 @@
 ; A COND that is a statement may fall through.
 (DEFUN %EXECUTE-COND (CLAUSES REST FRAME)
   (COND ((NULL CLAUSES) (%RUN REST FRAME))
-        (T (LET ((TEST (%EVAL (CAAR CLAUSES) (%CDR FRAME))))
+        (T (LET ((TEST (%EVAL-TEST (CAAR CLAUSES) (%CDR FRAME))))
              (IF TEST
                  (LET ((FORMS (%CDR (%CAR CLAUSES))))
                    (COND ((EQ TEST '%JUMP) (%TRANSFER FRAME))
