@@ -69,8 +69,9 @@ impl<'a> Calls<'a> {
         });
         // To the interpreter even CAR is a function of the library, and the form already names it.
         let is_compiled = all.first().is_none_or(|call| !call.is_interpreted);
-        let (library, is_in_library) =
-            (library.filter(|_| is_compiled), was_in_library && is_compiled);
+        let is_in_library = was_in_library && is_compiled;
+        let as_written = || debug_info.map.library_function(all.first()?.span?);
+        let library = library.or_else(as_written).filter(|_| is_in_library);
         Self { debug_info, own: all, library, is_in_library }
     }
 

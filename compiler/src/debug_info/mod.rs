@@ -3,6 +3,7 @@
 mod frames;
 mod hand_written;
 mod landmarks;
+mod library_calls;
 mod links;
 mod loops;
 mod map;

@@ -11,6 +11,7 @@ use lisp704_runtime::Deck;
 
 use super::frames::{Frame, Held, Registers, frames_of};
 use super::hand_written::{self, HandWrittenWord};
+use super::library_calls::library_calls;
 use super::loops::back_edges;
 use super::opening::{self, Opening};
 use super::source_forms::SourceForm;
@@ -42,6 +43,7 @@ pub struct Map {
     globals: Vec<(Rc<str>, u16)>,
     definitions: Vec<(Rc<str>, Span)>,
     hand_written: HashMap<u16, HandWrittenWord>,
+    library_calls: HashMap<Span, Option<Rc<str>>>,
     expansions: Expansions,
     slow_paths: Vec<SlowPath>,
     interpreted: Vec<SourceForm>,
@@ -83,6 +85,12 @@ impl Map {
     #[doc(hidden)]
     pub fn expansions(&self) -> &Expansions {
         &self.expansions
+    }
+
+    /// The library's function that the call at that place names.
+    #[doc(hidden)]
+    pub fn library_function(&self, call: Span) -> Option<Rc<str>> {
+        self.library_calls.get(&call)?.clone()
     }
 
     /// The places that force something costly on the program, in the order of the text.
@@ -188,6 +196,7 @@ impl Map {
             slow_paths: forms.slow_paths.clone(),
             routines: routine_infos(linked, deck),
             words,
+            library_calls: library_calls(forms),
             expansions: forms.expansions.clone(),
             interpreted: Vec::new(),
             sites: program.sites.clone(),
