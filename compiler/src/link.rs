@@ -215,7 +215,7 @@ fn settings(program: &Program, options: &Options) -> Settings {
 fn may_keep_many_boxes(program: &ir::Program) -> bool {
     let boxes = |function: &ir::Function| {
         let makes_box =
-            |op| matches!(op, Op::Arithmetic(_) | Op::Quick(_) | Op::Box { small: false });
+            |op| matches!(op, Op::Arithmetic(_) | Op::Quick(_) | Op::Box { small: false, .. });
         function.instructions().filter(|instruction| makes_box(instruction.op)).count()
     };
     let runs_once =

@@ -71,6 +71,11 @@ pub fn private(name: &str) -> String {
     format!("%{name}")
 }
 
+/// The symbol that a global variable of the program's holds until it is set.
+pub fn unbound() -> String {
+    private("UNBOUND")
+}
+
 /// The symbol `T`, in a program that tells it from truth.
 pub const PLAIN_T: &str = "%PLAIN-T";
 

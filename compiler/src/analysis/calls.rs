@@ -12,13 +12,13 @@ pub struct CallGraph {
     components: Vec<Vec<usize>>,
     component_of: Vec<usize>,
     /// By component.
-    effects: Vec<Effects>,
+    effects: Vec<CallEffects>,
     recursive: Vec<bool>,
 }
 
 /// What a call may do, however indirectly.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Effects {
+pub struct CallEffects {
     pub collects: bool,
     /// It changes a cell that existed before.
     pub mutates: bool,
@@ -26,7 +26,7 @@ pub struct Effects {
     pub pushes: bool,
 }
 
-impl Effects {
+impl CallEffects {
     fn include(&mut self, other: Self) {
         self.collects |= other.collects;
         self.mutates |= other.mutates;
@@ -37,9 +37,9 @@ impl Effects {
 impl CallGraph {
     pub fn new(program: &Program) -> Self {
         let function_count = program.functions.len();
-        let mut graph: DiGraph<Effects, ()> = DiGraph::default();
+        let mut graph: DiGraph<CallEffects, ()> = DiGraph::default();
         for function in &program.functions {
-            let mut own = Effects::default();
+            let mut own = CallEffects::default();
             for instruction in function.instructions() {
                 own.collects |= program.allocates(instruction.op);
                 own.mutates |=
@@ -47,9 +47,9 @@ impl CallGraph {
             }
             graph.add_node(own);
         }
-        let unknown = Effects { collects: true, mutates: false, pushes: true };
+        let unknown = CallEffects { collects: true, mutates: false, pushes: true };
         let any_closure = graph.add_node(unknown);
-        let any_export = graph.add_node(Effects { mutates: true, ..unknown });
+        let any_export = graph.add_node(CallEffects { mutates: true, ..unknown });
         graph.add_node(unknown);
 
         let node = |id: FunctionId| NodeIndex::new(id.0 as usize);
@@ -88,16 +88,16 @@ impl CallGraph {
             .filter_map(|each| if let Constant::Closure(id) = each { Some(id) } else { None })
     }
 
-    fn condense(graph: &DiGraph<Effects, ()>, function_count: usize) -> Self {
+    fn condense(graph: &DiGraph<CallEffects, ()>, function_count: usize) -> Self {
         let found = petgraph::algo::kosaraju_scc(graph).into_iter();
         let components: Vec<Vec<usize>> =
             found.map(|nodes| nodes.into_iter().map(NodeIndex::index).collect()).collect();
         let mut component_of = vec![0; graph.node_count()];
-        let mut effects: Vec<Effects> = Vec::new();
+        let mut effects: Vec<CallEffects> = Vec::new();
         let mut recursive = Vec::new();
         for (index, members) in components.iter().enumerate() {
             members.iter().for_each(|&member| component_of[member] = index);
-            let mut total = Effects::default();
+            let mut total = CallEffects::default();
             let mut recurs = false;
             for &member in members {
                 total.include(graph[NodeIndex::new(member)]);
@@ -138,7 +138,7 @@ impl CallGraph {
         self.component_of[caller.0 as usize] == self.component(program, callee)
     }
 
-    pub fn effects(&self, program: &Program, callee: Callee) -> Effects {
+    pub fn effects(&self, program: &Program, callee: Callee) -> CallEffects {
         self.effects[self.component(program, callee)]
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::flow::{Dominators, predecessors};
+use super::flow::{Dominators, predecessors, spread};
 use crate::ir::{BlockId, Callee, Constant, Exit, FunctionId, Op, Operand, Program, Test, Value};
 
 /// What may hold a closure.
@@ -26,20 +26,10 @@ impl Fates {
     pub fn new(program: &Program) -> Self {
         let mut uses = Uses::default();
         program.function_ids().into_iter().for_each(|id| uses.survey(program, id));
-        let spread = |mut pending: Vec<Holder>| {
-            let mut reached = HashSet::new();
-            while let Some(holder) = pending.pop() {
-                if reached.insert(holder) {
-                    pending.extend(uses.passed_from.get(&holder).into_iter().flatten());
-                }
-            }
-            reached
-        };
-        Self {
-            called: spread(uses.called.clone()),
-            tested: spread(uses.tested.clone()),
-            escaping: spread(uses.escaping.clone()),
-        }
+        let sources = |holder| uses.passed_from.get(&holder).cloned().unwrap_or_default();
+        let [called, tested, escaping] = [&uses.called, &uses.tested, &uses.escaping]
+            .map(|holders| spread(holders.iter().copied(), sources));
+        Self { called, tested, escaping }
     }
 
     pub fn is_called(&self, id: FunctionId, operand: Operand) -> bool {

@@ -1,5 +1,8 @@
 //! The shape of a control-flow graph: order, predecessors and dominators.
 
+use std::collections::HashSet;
+use std::hash::Hash;
+
 use crate::ir::{BlockId, Function};
 
 /// The blocks that can be reached, each before its successors unless a loop forbids it.
@@ -111,4 +114,19 @@ fn common_ancestor(parents: &[Option<usize>], mut left: usize, mut right: usize)
         *later = parents[*later].unwrap_or(0);
     }
     left
+}
+
+/// The starting nodes of any graph, and all that `next` leads to from them.
+pub fn spread<Node: Copy + Eq + Hash>(
+    start: impl Iterator<Item = Node>,
+    next: impl Fn(Node) -> Vec<Node>,
+) -> HashSet<Node> {
+    let mut pending: Vec<Node> = start.collect();
+    let mut reached = HashSet::new();
+    while let Some(node) = pending.pop() {
+        if reached.insert(node) {
+            pending.extend(next(node));
+        }
+    }
+    reached
 }

@@ -5,7 +5,7 @@ use super::loops::Loops;
 use crate::ir::{Block, BlockId, Constant, Exit, Function, Kinds, MAX_FRACTION, Op, Operand, Test};
 
 /// How many turns a loop is taken to make.
-const LOOP_TURNS: f32 = 6.0;
+const LOOP_TURNS: f32 = 5.0;
 const LOOP_EXIT: f32 = 0.15;
 const FAILURE: f32 = 0.001;
 /// The chance that an integer is beyond a huge bound.
@@ -82,7 +82,7 @@ fn chance(function: &Function, loops: &Loops, block: BlockId) -> f32 {
         (_, [false, true], _) => 1.0 - LOOP_EXIT,
         (_, _, Test::Is { kinds: Kinds::CELL | Kinds::INTEGER | Kinds::FLOAT, .. }) => 0.7,
         (_, _, Test::Is { kinds: Kinds::NIL, .. }) => 0.4,
-        (_, _, Test::Eq | Test::Eql | Test::Same | Test::NumberEqual | Test::IntegerEqual) => 0.3,
+        (_, _, Test::Eq | Test::Eql | Test::Same | Test::NumberEqual | Test::IntegerEqual) => 0.25,
         _ => 0.5,
     }
 }

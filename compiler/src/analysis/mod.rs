@@ -2,6 +2,7 @@
 
 mod calls;
 mod closures;
+mod counters;
 mod flow;
 mod frequency;
 mod heads;
@@ -17,7 +18,8 @@ mod types;
 
 pub use calls::CallGraph;
 pub use closures::Fates;
-pub use flow::{Dominators, predecessors, reverse_postorder};
+pub use counters::counters;
+pub use flow::{Dominators, predecessors, reverse_postorder, spread};
 pub use frequency::Frequencies;
 pub use heads::Head;
 pub use inference::{Facts, Instance, infer_types, infer_types_by_floats};

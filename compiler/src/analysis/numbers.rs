@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::flow::predecessors;
+use super::flow::{predecessors, spread};
 use super::inference::Facts;
 use super::loops::Loops;
 use super::types::Type;
@@ -79,7 +79,13 @@ impl Flow {
                         self.computed.insert(result);
                         self.operands.extend(nodes(id, operands));
                     }
-                    Op::Quick(routine) if program[routine].is_open => {
+                    Op::Load(global) if program.global_representation(global).is_raw() => {
+                        self.computed.insert(result);
+                    }
+                    Op::Store(global) if program.global_representation(global).is_raw() => {
+                        self.operands.extend(nodes(id, operands));
+                    }
+                    Op::Quick(routine) if program[routine].is_open_skip => {
                         self.operands.extend(nodes(id, &operands[1..]));
                     }
                     Op::Call(Callee::Function(callee)) => {
@@ -199,15 +205,18 @@ impl Flow {
                         .filter(|&each| leads_to_box(each))
                         .collect();
                     pointers.extend(repeated.iter().filter_map(|each| each.to));
-                    if !is_parameter {
-                        boxed_at_once.extend(repeated.first().map(|_| node));
-                    } else if !repeated.is_empty()
-                        || born == BlockId::ENTRY
+                    let by_recursion = || {
+                        born == BlockId::ENTRY
                             && kept_within.contains(&node)
                             && self.recurs_unchanged(node)
-                        || loops.is_header(born)
+                    };
+                    let by_own_loop = || {
+                        loops.is_header(born)
                             && self.is_boxed_each_turn(node, born, &loops, &leads_to_box)
-                    {
+                    };
+                    if !is_parameter {
+                        boxed_at_once.extend(repeated.first().map(|_| node));
+                    } else if !repeated.is_empty() || by_recursion() || by_own_loop() {
                         pointers.push(node);
                     }
                 }
@@ -278,17 +287,6 @@ struct Point<'a> {
     facts: &'a Facts,
     block: BlockId,
     index: usize,
-}
-
-fn spread(start: impl Iterator<Item = Node>, next: impl Fn(Node) -> Vec<Node>) -> HashSet<Node> {
-    let mut pending: Vec<Node> = start.collect();
-    let mut reached = HashSet::new();
-    while let Some(node) = pending.pop() {
-        if reached.insert(node) {
-            pending.extend(next(node));
-        }
-    }
-    reached
 }
 
 fn has_one_kind(known: Type) -> bool {

@@ -1,10 +1,12 @@
 //! Finds the loops that a pass can copy, or put code in front of.
 
+use std::collections::HashSet;
+
 use super::flow::predecessors;
 use super::known::Edge;
 use super::loops::Loops;
 use super::size::block_words;
-use crate::ir::{BlockId, Function};
+use crate::ir::{Block, BlockId, Function, SiteId, Value};
 
 /// A loop that holds no other, and is entered only by its header.
 pub struct SmallLoop {
@@ -38,10 +40,21 @@ pub fn small_loops(function: &Function, largest: usize) -> Vec<SmallLoop> {
 }
 
 impl SmallLoop {
-    /// Sends the edges from outside to a block that takes what the header does.
-    pub fn enter_by(&self, function: &mut Function, block: BlockId) {
+    /// The values that are made anew in its turns.
+    pub fn definitions(&self, function: &Function) -> HashSet<Value> {
+        self.body.iter().flat_map(|&id| function[id].definitions()).collect()
+    }
+
+    /// Sends the edges from outside to a new block, which only jumps to the header.
+    pub fn add_preheader(&self, function: &mut Function, site: SiteId) -> BlockId {
+        let parameters = function[self.body[0]].parameters.clone().into_iter();
+        let parameters: Vec<Value> = parameters.map(|each| function.add_value_like(each)).collect();
+        let arguments = parameters.iter().map(|&each| each.into()).collect();
+        let block = Block { parameters, ..Block::jump(self.body[0], arguments, site) };
+        let block = function.add_block(block);
         for &(source, edge) in &self.entries {
             function[source].terminator.successors_mut()[edge] = block;
         }
+        block
     }
 }

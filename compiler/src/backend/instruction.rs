@@ -100,7 +100,7 @@ pub enum Place {
     /// A cell that any function may use between calls, always in this form.
     Scratch(u16, Form),
     /// The word that an index register points at: a number, or the two halves of a cell.
-    Box(Index),
+    Under(Index),
 }
 
 /// The index registers that hold values. IR1 belongs to the push-down list.
@@ -129,7 +129,7 @@ pub enum Form {
     Raw,
 }
 
-/// What an instruction means in LISP. Each `{}` of the text stands for the next operand.
+/// What an instruction means in LISP.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Remark {
     /// Each `{}` stands for an operand. `{=}` does too, and also says how a variable gets its value.
@@ -153,7 +153,7 @@ impl Instruction {
         let address = address.into();
         let tag = match address {
             Field::Place(Place::Slot(_)) => 1,
-            Field::Place(Place::Box(index)) => index.tag(),
+            Field::Place(Place::Under(index)) => index.tag(),
             _ => 0,
         };
         Self {
@@ -246,7 +246,7 @@ impl Place {
 
     /// Whether `LXD` and `LXA` can read it. They cannot be indexed.
     pub fn is_fixed(self) -> bool {
-        !matches!(self, Self::Slot(_) | Self::Box(_))
+        !matches!(self, Self::Slot(_) | Self::Under(_))
     }
 
     /// Whether only one half of it is ever set, so that storing that half leaves it clean.

@@ -9,8 +9,8 @@ use super::instruction::{Field, Instruction, Label, Line};
 
 /// In place of a transfer to a block, one word of it is copied, and one more for each so often
 /// that the transfer runs in a call, up to a limit.
-const RUNS_FOR_A_WORD: f32 = 0.08;
-const LONGEST_COPY: usize = 6;
+const RUNS_FOR_A_WORD: f32 = 0.03;
+const LONGEST_COPY: usize = 12;
 
 /// The share of the runs that are taken to come to the transfer after a conditional one.
 const PAST_A_FORK: f32 = 0.7;
@@ -74,6 +74,7 @@ pub fn by_frequency(mut blocks: Vec<Block>, favours_size: bool) -> Vec<Line> {
         heads.into_iter().flat_map(|head| std::iter::successors(Some(head), |&at| next[at]));
     let mut blocks: Vec<Block> = order.map(|index| blocks[index].clone()).collect();
     copy_short_blocks(&mut blocks, if favours_size { 1 } else { LONGEST_COPY });
+    leave_by_checks(&mut blocks);
     join(&blocks)
 }
 
@@ -179,9 +180,7 @@ fn transfer_straight_to_callees(blocks: &mut [Block]) {
                 && let Some(staying) = staying
             {
                 block.lines.push(Line::Instruction(Instruction { address, ..transfer }));
-                let (site, frame) = (transfer.site, transfer.frame);
-                block.end =
-                    End::Goto(Instruction { site, frame, ..Instruction::new(Op::Tra, staying) });
+                block.end = End::Goto(transfer_after(transfer, staying));
                 break;
             }
         }
@@ -199,10 +198,8 @@ fn copy_short_blocks(blocks: &mut Vec<Block>, longest: usize) {
             if let End::Fork(fork) = block.end
                 && let (first, Some(second)) = arrange(fork, following)
             {
-                let (site, frame) = (first.site, first.frame);
                 block.lines.push(Line::Instruction(first));
-                block.end =
-                    End::Goto(Instruction { site, frame, ..Instruction::new(Op::Tra, second) });
+                block.end = End::Goto(transfer_after(first, second));
                 frequency *= PAST_A_FORK;
             }
             let End::Goto(transfer) = block.end else { break };
@@ -225,6 +222,30 @@ fn copy_short_blocks(blocks: &mut Vec<Block>, longest: usize) {
         }
     }
     remove_unreached(blocks);
+}
+
+/// Where a check is followed by a transfer, lets the check itself transfer when it passes.
+///
+/// ```text
+/// TOV error / TRA loop   =>   TNO loop / TRA error
+/// ```
+fn leave_by_checks(blocks: &mut [Block]) {
+    let rare = blocks.iter().filter(|block| block.frequency == 0.0);
+    let rare: HashSet<Label> = rare.map(|block| block.label).collect();
+    for index in 0..blocks.len() {
+        let following = blocks.get(index + 1).map(|block| block.label);
+        let Block { lines, end: End::Goto(transfer), .. } = &mut blocks[index] else { continue };
+        if let Some(Line::Instruction(check)) = lines.last_mut()
+            && let Some(failed) = check.target().filter(|label| rare.contains(label))
+            && let Some(op) = opposite(check.op)
+            && transfer.target() != following
+        {
+            let failure = Instruction { remark: check.remark, ..transfer_after(*check, failed) };
+            *check = Instruction { op, address: transfer.address, ..*check }
+                .says("GO ON THERE, EXCEPT", &[]);
+            *transfer = failure;
+        }
+    }
 }
 
 /// A block is reached by its own label, or by one inside it to which a slow path comes back.
@@ -258,8 +279,13 @@ fn arrange(fork: Fork, following: Option<Label>) -> (Instruction, Option<Label>)
     }
 }
 
+/// A plain transfer that serves the same expression as the instruction before it.
+fn transfer_after(before: Instruction, target: Label) -> Instruction {
+    Instruction { site: before.site, frame: before.frame, ..Instruction::new(Op::Tra, target) }
+}
+
 fn opposite(op: Op) -> Option<Op> {
-    let pairs = [(Op::Txh, Op::Txl), (Op::Tze, Op::Tnz), (Op::Tpl, Op::Tmi)];
+    let pairs = [(Op::Txh, Op::Txl), (Op::Tze, Op::Tnz), (Op::Tpl, Op::Tmi), (Op::Tov, Op::Tno)];
     let mut both_ways = pairs.into_iter().flat_map(|(one, other)| [(one, other), (other, one)]);
     both_ways.find(|&(one, _)| one == op).map(|(_, other)| other)
 }
@@ -279,9 +305,7 @@ fn join(blocks: &[Block]) -> Vec<Line> {
             End::Closed => true,
             End::Fork(fork) => {
                 let (first, second) = arrange(fork, following);
-                let (site, frame) = (first.site, first.frame);
-                let second =
-                    second.map(|to| Instruction { site, frame, ..Instruction::new(Op::Tra, to) });
+                let second = second.map(|to| transfer_after(first, to));
                 lines.extend([first].into_iter().chain(second).map(Line::Instruction));
                 second.is_some()
             }

@@ -71,7 +71,7 @@ pub fn frames_of(
         instruction::Location::Accumulator => Some(Location::Accumulator),
         instruction::Location::Index(index) => Some(Location::Index(index)),
         instruction::Location::Memory(Place::Slot(slot)) => Some(Location::Slot(slot)),
-        instruction::Location::Memory(Place::Box(index)) => Some(Location::Box(index)),
+        instruction::Location::Memory(Place::Under(index)) => Some(Location::Box(index)),
         instruction::Location::Memory(Place::Argument(number)) => {
             address(&format!("ARG{number}")).map(Location::Fixed)
         }

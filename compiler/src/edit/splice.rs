@@ -26,7 +26,7 @@ pub fn inline_calls(
             _ => None,
         };
         for (index, callee) in inner.chain([last]).enumerate() {
-            if let Some(callee) = callee.filter(|&to| to != caller && choose(program, id, to)) {
+            if let Some(callee) = callee.filter(|&to| choose(program, id, to)) {
                 chosen.push((id, index, callee));
             }
         }

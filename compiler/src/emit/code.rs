@@ -100,7 +100,7 @@ impl Fields<'_> {
             Field::Place(Place::Slot(0)) => "PDL".into(),
             Field::Place(Place::Slot(slot)) => format!("PDL{slot:+}"),
             Field::Place(Place::Argument(number)) => format!("ARG{number}"),
-            Field::Place(Place::Box(_)) => "0".into(),
+            Field::Place(Place::Under(_)) => "0".into(),
             Field::Place(place) => names.place(place).unwrap_or_default().into(),
         }
     }

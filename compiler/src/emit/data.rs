@@ -305,6 +305,7 @@ fn shared_cells(text: &mut Text, program: &Program, names: &Names, shared: &BTre
                     name,
                 );
             }
+            Storage::Counter => text.code.card(label, "PZE", "0", &format!("{name}, AS A NUMBER")),
             Storage::Temporary(owner, representation) => {
                 let cards =
                     if representation.is_raw() { &mut text.code } else { &mut text.temporaries };

@@ -127,10 +127,10 @@ fn notes(program: &Program, function: &Function, names: &Names) -> Vec<String> {
         .into_iter()
         .filter_map(labelled)
         .map(|(name, label)| format!("THE RECURSION NEVER CHANGES {name}, SO IT STAYS IN {label}"));
-    let lists = lists.into_iter().filter_map(labelled).map(|(name, label)| {
+    let lists = lists.into_iter().filter_map(labelled).map(|(_, label)| {
         format!(
-            "A LOOP BUILDS {name} FROM THE FRONT, JOINING EACH NEW CELL TO THE LAST. AT FIRST THE \
-             LAST CELL IS THE WORD {label}, WHOSE CDR THUS BECOMES {name}"
+            "A LOOP BUILDS THE NEW LIST FROM THE FRONT, CELL BY CELL. AT FIRST THE LAST CELL IS \
+             THE WORD {label}, WHOSE CDR THUS BECOMES THE NEW LIST"
         )
     });
     invariants.chain(lists).collect()

@@ -86,7 +86,7 @@ impl Names {
             }
             Place::Global(global) => match program[global].storage {
                 Storage::Temporary(id, _) => self.cell(id, ".", Some(&program[global].name)),
-                Storage::Permanent(_) => {
+                Storage::Permanent(_) | Storage::Counter => {
                     self.claim(format!("{}.", abbreviate(&program[global].name, 5)))
                 }
                 Storage::FreeList => "FREE".into(),
@@ -94,7 +94,7 @@ impl Names {
             Place::Scratch(number, Form::Raw) => self.claim(format!("RAW.{number}")),
             Place::Scratch(number, Form::Clean) => self.claim(format!("DEC.{number}")),
             Place::Scratch(number, _) => self.claim(format!("ADR.{number}")),
-            Place::Slot(_) | Place::Argument(_) | Place::Box(_) => return,
+            Place::Slot(_) | Place::Argument(_) | Place::Under(_) => return,
         };
         self.places.insert(place, label);
     }

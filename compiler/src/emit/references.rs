@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::backend::instruction::{Field, Line, Place, Routine};
-use crate::ir::{FunctionId, Program};
+use crate::backend::instruction::{Field, Line, Place, Routine, Word};
+use crate::ir::{Constant, FunctionId, Program};
 
 /// Every address and decrement of the code.
 pub fn fields(routines: &[Routine]) -> impl Iterator<Item = Field> {
@@ -24,6 +24,10 @@ pub fn used_places(routines: &[Routine]) -> HashMap<Option<FunctionId>, BTreeSet
             Field::Place(place @ (Place::Scratch(..) | Place::Global(_))) => {
                 places.entry(None).or_default().insert(place)
             }
+            Field::Word(
+                Word::InDecrement(Constant::Address(global))
+                | Word::InAddress(Constant::Address(global)),
+            ) => places.entry(None).or_default().insert(Place::Global(global)),
             _ => continue,
         };
     }

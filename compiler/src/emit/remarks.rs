@@ -77,8 +77,9 @@ impl<'a> Remarks<'a> {
     fn describe(&self, operand: Operand, depth: u32) -> String {
         let value = match operand {
             Operand::Value(value) => value,
-            Operand::Shared(global) | Operand::Constant(Constant::Address(global)) => {
-                return in_words(&self.program[global].name);
+            Operand::Shared(global) => return in_words(&self.program[global].name),
+            Operand::Constant(Constant::Address(_)) => {
+                return "THE WORD THE NEW LIST HANGS FROM".into();
             }
             Operand::Constant(constant @ (Constant::Symbol(_) | Constant::List(_)))
                 if constant != Constant::NIL =>

@@ -76,7 +76,7 @@ impl Expander<'_> {
         }
         for name in variables.kept_in(Home::Value) {
             let global = self.storage.user_global(name);
-            if !variables.globals.contains(name) {
+            if !variables.may_be_global(name) {
                 steps.push(at.set_global(global, at.constant(storage::unbound())));
                 continue;
             }
@@ -158,7 +158,7 @@ impl Expander<'_> {
         at: At,
     ) -> Place {
         let global = self.storage.user_global(name);
-        if self.needs.variables.globals.contains(name) {
+        if self.needs.variables.may_be_global(name) {
             let outside = self.outside_cell(name);
             let keep = at.set_global(outside, at.global(global));
             self.save(

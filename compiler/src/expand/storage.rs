@@ -43,5 +43,5 @@ impl Storage {
 
 /// What a global variable of the program's holds until it is set.
 pub fn unbound() -> Datum {
-    Datum::symbol(&names::private("UNBOUND"))
+    Datum::symbol(&names::unbound())
 }

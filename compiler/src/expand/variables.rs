@@ -87,8 +87,11 @@ impl Expander<'_> {
         self.facts().declared.insert(name.clone());
         let Some(value) = value else { return at.symbol(&name) };
         let mut set = self.set_global_value(&name, value, at);
-        if keeps {
-            let lacks_value = if self.needs.variables.named.contains(&name) {
+        let is_named = self.needs.variables.named.contains(&name);
+        let is_first =
+            self.scope.in_item && self.definitions.is_first_value(&name, self.scope.position);
+        if keeps && (is_named || !is_first) {
+            let lacks_value = if is_named {
                 self.call_helper(Helper::LacksGlobal, [at.symbol(&name)], at)
             } else {
                 let value = at.global(self.storage.user_global(&name));
@@ -236,7 +239,8 @@ impl Expander<'_> {
             return self.call_helper(Helper::Global, [at.symbol(name)], at);
         }
         let value = at.global(self.storage.user_global(name));
-        if self.definitions.has_value(name, self.scope.position) {
+        let is_bound = self.needs.variables.always_bound.contains(name);
+        if is_bound || self.definitions.has_value(name, self.scope.position) {
             return value;
         }
         let is_unbound =

@@ -124,9 +124,11 @@ impl Constants {
     }
 
     /// A key by which symbols sort as their pointers do: `NIL`, `F`, then by name. An edit
-    /// therefore never changes the order of two symbols.
+    /// therefore never changes the order of two symbols. `PNAME` is last, since a search of a
+    /// property list nearly always meets it, and passes a greater pointer at the first test.
     pub fn rank(&self, symbol: SymbolId) -> (u32, &str) {
-        (symbol.0.min(SymbolId::T.0), self.name(symbol))
+        let group = if symbol == SymbolId::PNAME { u32::MAX } else { symbol.0.min(SymbolId::T.0) };
+        (group, self.name(symbol))
     }
 
     pub fn add_list(&mut self, list: List) -> ListId {

@@ -73,7 +73,7 @@ impl Op {
             Self::Float(_)            => (MayFail, Nothing,    Nothing,    false,  2),
             Self::ToFloat             => (Pure,    Nothing,    Nothing,    false,  2),
             Self::BoxFloat            => (Pure,    Nothing,    Nothing,    true,   2),
-            Self::Box { small }       => (Pure,    Nothing,    Nothing,    !small, 2),
+            Self::Box { small, .. }   => (Pure,    Nothing,    Nothing,    !small, 2),
             Self::Unbox               => (Pure,    Nothing,    Nothing,    false,  2),
             Self::Quick(_)            => (Always,  Everything, Nothing,    true,   2),
             Self::Call(_)             => (Always,  Everything, Everything, true,   4),

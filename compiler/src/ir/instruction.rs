@@ -24,6 +24,9 @@ pub enum Operand {
 }
 
 /// An operation. The comments name its operands.
+///
+/// What it says of them, such as the kinds that are `possible`, is true only where it stands. A
+/// pass that moves an operation or a test to an earlier place must forget that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// `x`: gives a variable a cell of its own.
@@ -59,9 +62,10 @@ pub enum Op {
     ToFloat,
     /// `x`: a raw float to a pointer.
     BoxFloat,
-    /// `x`: a raw integer to a pointer. A `small` one needs no storage.
+    /// `x`: a raw integer to a pointer. A `small` one needs no storage. A `signed` one may be negative.
     Box {
         small: bool,
+        signed: bool,
     },
     /// `x`: a pointer to a number, to its raw word.
     Unbox,
@@ -73,7 +77,8 @@ pub enum Op {
     StartList(GlobalId),
     /// `end, x`: adds an element. Yields the new end.
     AppendToList(GlobalId),
-    /// `end, rest`: sets the last `CDR`. Yields the list.
+    /// `end, rest`: sets the last `CDR`. Yields the list. If that hangs from `FREE`, the cells after
+    /// `end` then do.
     FinishList(GlobalId),
     /// `end`: the free cell that is already chained to the end of the global's list.
     NextCell(GlobalId),
@@ -184,6 +189,12 @@ impl Operand {
 
     pub fn as_integer(self) -> Option<i64> {
         if let Self::Constant(Constant::Integer(integer)) = self { Some(integer) } else { None }
+    }
+
+    /// For a power of two, the places of the shift that multiplies or divides by it.
+    pub fn as_shift(self) -> Option<i32> {
+        let power = u64::try_from(self.as_integer()?).ok().filter(|it| it.is_power_of_two())?;
+        Some(power.trailing_zeros() as i32)
     }
 }
 

@@ -179,7 +179,10 @@ impl<'a> Printer<'a> {
                 let check = if hazards.fails { " checked" } else { "" };
                 format!("#{} {operands}{check}", operator.name().to_lowercase())
             }
-            Op::Box { small } => format!("box {operands}{}", if small { " small" } else { "" }),
+            Op::Box { small: true, .. } => format!("box {operands} small"),
+            Op::Box { signed, .. } => {
+                format!("box {operands}{}", if signed { " signed" } else { "" })
+            }
             Op::Float(operator) => format!("~{} {operands}", operator.name().to_lowercase()),
             Op::ToFloat => format!("to-float {operands}"),
             Op::BoxFloat => format!("box-float {operands}"),

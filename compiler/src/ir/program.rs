@@ -55,6 +55,8 @@ pub struct Global {
 pub enum Storage {
     /// A base register that lasts from item to item, and its first value.
     Permanent(Constant),
+    /// A word that lasts likewise, but holds a raw integer. It starts at zero.
+    Counter,
     /// A cell that a pass made for the use of one function and those that it calls.
     Temporary(FunctionId, Representation),
     /// The runtime's `FREE`.
@@ -77,8 +79,8 @@ pub struct Routine {
     /// What it may yield, of which floats only if it is given one or `makes_floats`.
     pub yields: Kinds,
     pub makes_floats: bool,
-    /// The optimiser has made it open code, which takes its second operand raw. Only `(SKIP)` can be.
-    pub is_open: bool,
+    /// It is `(SKIP)`, and the optimiser has made it open code, which takes its second operand raw.
+    pub is_open_skip: bool,
 }
 
 /// The expression that an instruction serves. Inlining keeps the calls that led there, so that
@@ -107,7 +109,7 @@ impl Routine {
             symbol: symbol.into(),
             is_quick,
             is_foreign: known.is_none(),
-            is_open: false,
+            is_open_skip: false,
             calls_back: known.is_none_or(|known| known.calls_lisp),
             keeps_arguments: known.is_none_or(|known| known.calls_lisp) || symbol == "(OBJ)",
             collects: known.is_none_or(|known| known.collects),
@@ -180,7 +182,7 @@ impl Program {
     pub fn initial_values(&self) -> impl Iterator<Item = Constant> {
         self.globals.iter().filter_map(|global| match global.storage {
             Storage::Permanent(initial) => Some(initial),
-            Storage::Temporary(..) | Storage::FreeList => None,
+            Storage::Counter | Storage::Temporary(..) | Storage::FreeList => None,
         })
     }
 
@@ -202,6 +204,7 @@ impl Program {
     pub fn global_representation(&self, global: GlobalId) -> Representation {
         match self[global].storage {
             Storage::Temporary(_, representation) => representation,
+            Storage::Counter => Representation::Raw,
             Storage::Permanent(_) | Storage::FreeList => Representation::Pointer,
         }
     }
@@ -211,7 +214,9 @@ impl Program {
         match op {
             Op::Save | Op::Unsave => None,
             Op::Integer(..) | Op::ToFloat | Op::Box { .. } => Some(Representation::Raw),
-            Op::Quick(routine) if self[routine].is_open && index == 1 => Some(Representation::Raw),
+            Op::Quick(routine) if self[routine].is_open_skip && index == 1 => {
+                Some(Representation::Raw)
+            }
             Op::Float(_) | Op::BoxFloat => Some(Representation::RawFloat),
             Op::Store(global) => Some(self.global_representation(global)),
             Op::Call(Callee::Function(callee)) => {

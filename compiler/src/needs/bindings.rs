@@ -17,6 +17,25 @@ pub fn decide(needs: &mut Needs, evidence: &Evidence) {
     }
 }
 
+/// (DEFUN SHOW () N) (DEFUN WITH (N) (SHOW)) (WITH 1), and no other call of SHOW. Unlike a need,
+/// this is known only when the rest are.
+pub fn decide_always_bound(needs: &mut Needs, evidence: &Evidence) {
+    let is_entry = |owner: &Owner| match owner {
+        Owner::Item(_) | Owner::Properties => true,
+        Owner::User(name) => evidence.setting.hand_written.imports.contains(name),
+        Owner::Library(_) => false,
+    };
+    let variables = &needs.variables;
+    let mut unsure = evidence.all(|facts| &facts.free_in_item);
+    // A closure does not keep the binding of a declared variable, and may be called anywhere.
+    unsure.extend(variables.declared.union(&variables.sought_by_closures).cloned());
+    for (_, names) in variables.sought_outside.iter().filter(|(owner, _)| is_entry(owner)) {
+        unsure.extend(names.iter().cloned());
+    }
+    let sure = variables.kept_in(Home::Value).filter(|name| !unsure.contains(*name));
+    needs.variables.always_bound = sure.cloned().collect();
+}
+
 /// A binding of `name` need be dynamic only in a function from which a free use can be reached.
 fn decide_seekers(name: &Name, needs: &mut Needs, evidence: &Evidence) {
     let always_binds = |owner: &Owner| {

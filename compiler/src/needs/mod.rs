@@ -61,6 +61,7 @@ pub fn of_run(setting: Setting, (mut needs, mut trial): (Needs, Trial), expand: 
     if setting.options.interpret {
         needs.leave_to_interpreter();
     }
+    bindings::decide_always_bound(&mut needs, &evidence);
     if needs != before {
         trial = settle(setting, &mut needs, expand, true);
     }

@@ -160,6 +160,8 @@ pub struct VariableNeeds {
     pub sought_within: BTreeMap<Owner, Names>,
     /// Those of them that it does not always bind first.
     pub sought_outside: BTreeMap<Owner, Names>,
+    /// The dynamic variables that are bound wherever they are used, and so need no test for that.
+    pub always_bound: Names,
     /// The dynamic variables that a call of an unknown function may look for.
     pub sought_by_closures: Names,
     /// Those of `DEFVAR` and `DEFPARAMETER`, if their symbols must say so.
@@ -185,6 +187,11 @@ impl VariableNeeds {
     /// Where the bindings of `name` are kept, if it is dynamic.
     pub fn home(&self, name: &str) -> Option<Home> {
         self.dynamic.contains(name).then(|| self.homes.get(name).copied().unwrap_or(Home::Value))
+    }
+
+    /// Whether `name` may have a global value, which its bindings then hide.
+    pub fn may_be_global(&self, name: &str) -> bool {
+        self.globals.contains(name) && !self.always_bound.contains(name)
     }
 
     pub fn kept_in(&self, home: Home) -> impl Iterator<Item = &Name> {

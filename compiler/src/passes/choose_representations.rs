@@ -4,7 +4,8 @@
 //! FIB(n): … t = #difference n, 1;  call FIB(t)   =>   FIB(#n): … #t = #difference #n, 1;  call FIB(#t)
 //! ```
 //!
-//! `analysis/numbers.rs` says which parameters and results are raw.
+//! `analysis/numbers.rs` says which parameters and results are raw, and `analysis/counters.rs` which
+//! globals. The index of an array is raw too, so `(SKIP)` becomes open code here.
 //!
 //! Needs: types applied, and loops made from tail calls.
 //! Ensures: `box` and `unbox` stand wherever a raw number and a pointer meet. A number that a loop or
@@ -13,17 +14,22 @@
 use std::collections::HashMap;
 
 use super::reuse_values::reuse_in_function;
-use crate::analysis::{CallGraph, Facts, RawNumbers, Type, infer_types};
+use crate::analysis::{CallGraph, Facts, RawNumbers, Type, counters, infer_types};
 use crate::ir::Representation::{Pointer, Raw, RawFloat};
 use crate::ir::{
     BlockId, Callee, Constant, Exit, FunctionId, Instruction, Op, Operand, Program, Representation,
-    SiteId, Stage, Value,
+    SiteId, Stage, Storage, Value,
 };
 
 pub fn choose_representations(program: &mut Program) {
-    // The index of an array need never be boxed.
-    program.routines.iter_mut().for_each(|routine| routine.is_open = &*routine.symbol == "(SKIP)");
+    program
+        .routines
+        .iter_mut()
+        .for_each(|routine| routine.is_open_skip = &*routine.symbol == "(SKIP)");
     let facts = infer_types(program);
+    for global in counters(program, &facts) {
+        program[global].storage = Storage::Counter;
+    }
     let numbers = RawNumbers::new(program, &facts);
     for &(id, value) in &numbers.raw {
         let facts = &facts[id.0 as usize];
@@ -36,10 +42,11 @@ pub fn choose_representations(program: &mut Program) {
         }
     }
     agree_on_tail_calls(program);
-    // The result of a call or of arithmetic is as the operation leaves it.
+    // The result of a call, a load or arithmetic is as the operation leaves it.
     for id in program.function_ids() {
         let results = program[id].instructions().filter_map(|each| match each.op {
             Op::Call(callee) => Some((each.result?, program.result_representation(callee))),
+            Op::Load(global) => Some((each.result?, program.global_representation(global))),
             Op::Integer(..) => Some((each.result?, Raw)),
             Op::Float(_) | Op::ToFloat => Some((each.result?, RawFloat)),
             _ => None,
@@ -149,7 +156,7 @@ impl Converter<'_> {
                     (actual, _) if actual == required => continue,
                     (Pointer, _) => Some(Op::Unbox),
                     (RawFloat, Pointer) => Some(Op::BoxFloat),
-                    (Raw, Pointer) => Some(Op::Box { small: self.is_small(value, position) }),
+                    (Raw, Pointer) => Some(self.boxing(value, position)),
                     _ => None,
                 },
                 _ => None,
@@ -166,6 +173,13 @@ impl Converter<'_> {
                 None => Operand::integer(0),
             };
         }
+    }
+
+    /// The sign is judged where the integer is made, so that all its boxes are alike and one will serve.
+    fn boxing(&self, value: Value, position: usize) -> Op {
+        let small = self.is_small(value, position);
+        let signed = self.facts.values.get(value.index()).is_none_or(|known| known.low < 0);
+        Op::Box { small, signed: signed && !small }
     }
 
     fn is_small(&self, value: Value, position: usize) -> bool {

@@ -7,19 +7,29 @@
 //!
 //! The second serves where nothing else takes storage in the loop. The free cells are chained by
 //! their `CDR`s already, so the loop only fills in `CAR`s, and cuts its list from the free-storage
-//! list as it is left.
+//! list as it is left. If nothing takes storage even then, the list hangs from `FREE` to the end.
 //!
 //! Needs: representations chosen, since a box is storage too.
-//! Ensures: no `start-list`, `append-to-list` or `finish-list` is left.
+//! Ensures: no `start-list` or `append-to-list` is left, and `finish-list` only of `FREE`.
 
 use std::collections::HashMap;
 
 use super::tidy::tidy_function;
 use crate::analysis::{CallGraph, predecessors};
 use crate::ir::{
-    Block, BlockId, Constant, Exit, Function, GlobalId, Instruction, Op, Operand, Program, SiteId,
-    Storage,
+    Block, BlockId, Constant, Exit, Function, GlobalId, Instruction, Op, Operand, Program, Storage,
 };
+
+/// How a loop comes by its cells. The global is `FREE`.
+#[derive(Clone, Copy)]
+enum Method {
+    /// By a `cons` for each.
+    Consing,
+    /// It uses the free cells as they are chained, and gives back the rest as it is left.
+    CutFrom(GlobalId),
+    /// The same, but its list hangs from `FREE` itself until it is finished.
+    FromFree(GlobalId),
+}
 
 pub fn expand_lists(program: &mut Program) {
     let calls = CallGraph::new(program);
@@ -39,25 +49,27 @@ pub fn expand_lists(program: &mut Program) {
             instructions.take_while(|each| !matches!(each.op, Op::FinishList(_))).any(takes_storage)
         });
         let takers: Vec<BlockId> = takers.collect();
-        if takers.iter().any(|block| in_loop[block.index()]) {
-            expand(&mut program[id], None, None);
-        } else if takers.is_empty() {
-            expand(&mut program[id], Some(free), Some(free));
+        let takes_in_loop = takers.iter().any(|block| in_loop[block.index()]);
+        let method = if takers.is_empty() {
+            Method::FromFree(free)
+        } else if !takes_in_loop && cut_on_leaving(&mut program[id], &in_loop, free) {
+            Method::CutFrom(free)
         } else {
-            let is_cut = cut_on_leaving(&mut program[id], &in_loop, free);
-            expand(&mut program[id], is_cut.then_some(free), None);
-        }
+            Method::Consing
+        };
+        expand(&mut program[id], method);
     }
 }
 
 /// The first way alone, for `-O0`.
 pub fn cons_lists(program: &mut Program) {
     for function in program.functions.iter_mut().filter(|function| builds_list(function)) {
-        expand(function, None, None);
+        expand(function, Method::Consing);
     }
 }
 
-fn builds_list(function: &Function) -> bool {
+/// Such a function cannot be inlined, since its list may hang from a cell of its own.
+pub fn builds_list(function: &Function) -> bool {
     function.instructions().any(|each| matches!(each.op, Op::StartList(_)))
 }
 
@@ -98,8 +110,12 @@ fn cut_on_leaving(function: &mut Function, in_loop: &[bool], free: GlobalId) -> 
         }
     }
     for (source, edge, Instruction { operands, site, .. }) in cuts {
-        let mut code = release(function, operands[0], free, site).to_vec();
-        code.push(Instruction::new(None, Op::SetCdr, vec![operands[0], Operand::NIL], site));
+        let unused = function.add_pointer();
+        let code = vec![
+            Instruction::new(Some(unused), Op::Cdr, vec![operands[0]], site),
+            Instruction::new(None, Op::Store(free), vec![unused.into()], site),
+            Instruction::new(None, Op::SetCdr, vec![operands[0], Operand::NIL], site),
+        ];
         if let Exit::Branch(_, targets) = function[source].terminator.exit {
             let cut = Block { instructions: code, ..Block::jump(targets[edge], Vec::new(), site) };
             function[source].terminator.successors_mut()[edge] = function.add_block(cut);
@@ -110,23 +126,7 @@ fn cut_on_leaving(function: &mut Function, in_loop: &[bool], free: GlobalId) -> 
     true
 }
 
-/// Makes the cells after `end` the free-storage list again.
-fn release(
-    function: &mut Function,
-    end: Operand,
-    free: GlobalId,
-    site: SiteId,
-) -> [Instruction; 2] {
-    let unused = function.add_pointer();
-    [
-        Instruction::new(Some(unused), Op::Cdr, vec![end], site),
-        Instruction::new(None, Op::Store(free), vec![unused.into()], site),
-    ]
-}
-
-/// With `free`, the list is made of the free cells as they are chained. With `rest`, those that are
-/// left go back when it is finished.
-fn expand(function: &mut Function, free: Option<GlobalId>, rest: Option<GlobalId>) {
+fn expand(function: &mut Function, method: Method) {
     let mut replacements = HashMap::new();
     for block in function.block_ids() {
         let mut code: Vec<Instruction> = Vec::new();
@@ -136,33 +136,34 @@ fn expand(function: &mut Function, free: Option<GlobalId>, rest: Option<GlobalId
                 Instruction::new(result, op, operands.to_vec(), site)
             };
             let value = result.map_or(Operand::NIL, Operand::from);
-            match (op, free) {
+            let hook = |head| if let Method::FromFree(free) = method { free } else { head };
+            match (op, method) {
                 (Op::StartList(head), _) => {
-                    replacements.extend(result.zip(Some(Constant::Address(head).into())));
-                    if let Some(free) = free {
+                    replacements.extend(result.zip(Some(Constant::Address(hook(head)).into())));
+                    if let Method::CutFrom(free) = method {
                         let first = function.add_pointer();
                         code.push(new(Some(first), Op::Load(free), &[]));
                         code.push(new(None, Op::Store(head), &[first.into()]));
                     }
                 }
-                (Op::AppendToList(_), None) => {
+                (Op::AppendToList(_), Method::Consing) => {
                     code.push(new(result, Op::Cons, &[operands[1], Operand::NIL]));
                     code.push(new(None, Op::SetCdr, &[operands[0], value]));
                 }
-                (Op::AppendToList(head), Some(_)) => {
+                (Op::AppendToList(head), _) => {
                     // Ahead of the fetches, so that the element is still in the AC to be stored.
                     let fetches =
                         code.iter().rev().take_while(|each| matches!(each.op, Op::Car | Op::Cdr));
                     code.insert(
                         code.len() - fetches.count(),
-                        new(result, Op::NextCell(head), &operands[..1]),
+                        new(result, Op::NextCell(hook(head)), &operands[..1]),
                     );
                     code.push(new(None, Op::SetCar, &[value, operands[1]]));
                 }
+                (Op::FinishList(_), Method::FromFree(free)) => {
+                    code.push(new(result, Op::FinishList(free), operands));
+                }
                 (Op::FinishList(head), _) => {
-                    if let Some(free) = rest {
-                        code.extend(release(function, operands[0], free, site));
-                    }
                     code.push(new(None, Op::SetCdr, operands));
                     code.push(new(result, Op::Load(head), &[]));
                     code.push(new(None, Op::Store(head), &[Operand::NIL]));

@@ -9,11 +9,9 @@
 //! Needs: types applied, and checks taken out of loops.
 //! Ensures: nothing more is live across a call than was.
 
-use std::collections::HashSet;
-
 use super::tidy::tidy_function;
 use crate::analysis::{Frequencies, Known, SmallLoop, small_loops};
-use crate::ir::{Block, Function, Instruction, Kinds, Op, Operand, Program, Value};
+use crate::ir::{Function, Instruction, Kinds, Op, Operand, Program};
 
 /// The most words that a loop may have and be looked at.
 const LARGEST: usize = 200;
@@ -41,13 +39,8 @@ fn hoist_in_function(function: &mut Function) {
         for &id in &found.body {
             function[id].instructions.retain(|each| !is_hoisted(each));
         }
-        let header = found.body[0];
-        let parameters = function[header].parameters.clone().into_iter();
-        let parameters: Vec<Value> = parameters.map(|each| function.add_value_like(each)).collect();
-        let arguments = parameters.iter().map(|&each| each.into()).collect();
-        let jump = Block::jump(header, arguments, hoisted[0].site);
-        let before = function.add_block(Block { parameters, instructions: hoisted, ..jump });
-        found.enter_by(function, before);
+        let before = found.add_preheader(function, hoisted[0].site);
+        function[before].instructions = hoisted;
     }
     tidy_function(function);
 }
@@ -63,8 +56,7 @@ fn invariants(
     if all().any(|each| matches!(each.op, Op::Call(_))) {
         return Vec::new();
     }
-    let mut varying: HashSet<Value> =
-        found.body.iter().flat_map(|&id| function[id].definitions()).collect();
+    let mut varying = found.definitions(function);
     let is_list = |cell: Operand| {
         found
             .entries

@@ -44,6 +44,7 @@ pub fn inline_into(program: &mut Program, is_chosen: impl Fn(&Function) -> bool)
                 let callee = &program[id];
                 let is_helper = callee.role.is_some() || (favours_size && callee.favours_size);
                 let is_lone_helper = is_helper && uses[id.0 as usize] == 1;
+                // Instructions are quicker to count than words, and are never many more.
                 if (callee.size() > SMALL && !is_lone_helper) || calls_itself(program, id) {
                     return false;
                 }

@@ -40,7 +40,7 @@ pub fn inline_base_cases(program: &mut Program) {
         // A head is copied into the other heads last, so that no copy holds another.
         callers.sort_by_key(|&id| has_head(id));
         for caller in callers {
-            if inline_calls(program, caller, |_, _, callee| has_head(callee)) {
+            if inline_calls(program, caller, |_, _, callee| callee != caller && has_head(callee)) {
                 simplify_function(&mut program[caller]);
             }
         }

@@ -10,17 +10,18 @@
 //! Needs: loops made from tail calls, and lists not yet spelt out.
 //! Ensures: a caller grows by at most its allowance, and only where there is room in core.
 
+use super::expand_lists::builds_list;
 use super::reuse_values::reuse_in_function;
 use super::simplify::simplify_function;
 use crate::analysis::{CallGraph, Frequencies, Room, words};
 use crate::edit::{inline_calls, remove_unused};
-use crate::ir::{Callee, Function, FunctionId, Op, Program};
+use crate::ir::Program;
 
 /// The most words that a function may have and be inlined.
-const LARGEST: usize = 44;
+const LARGEST: usize = 80;
 
 /// A caller may grow by this many words, and by a half.
-const ALLOWANCE: usize = 80;
+const ALLOWANCE: usize = 100;
 
 /// How many times a recursive function is taken to run for each call from outside.
 const RECURSIONS: f32 = 6.0;
@@ -39,9 +40,11 @@ pub fn inline_hot_calls(program: &mut Program) {
         let changed = inline_calls(program, caller, |program, block, id| {
             let callee = &program[id];
             let is_wanted = runs * frequencies.of_block(block) > 1.0
+                // Instructions are quicker to count than words.
                 && callee.size() <= LARGEST
                 && words(callee) <= LARGEST.min(allowance)
-                && is_inlinable(id, callee);
+                && id != caller
+                && !builds_list(callee);
             if is_wanted {
                 allowance -= words(callee);
             }
@@ -53,10 +56,4 @@ pub fn inline_hot_calls(program: &mut Program) {
         }
     }
     remove_unused(program);
-}
-
-/// A list that a loop builds hangs from a cell of that function's own.
-fn is_inlinable(id: FunctionId, function: &Function) -> bool {
-    function.calls().all(|(callee, _)| callee != Callee::Function(id))
-        && function.instructions().all(|each| !matches!(each.op, Op::StartList(_)))
 }

@@ -64,7 +64,7 @@ fn build_by_loop(program: &mut Program, id: FunctionId) {
     let itself = Callee::Function(id);
     let function = &mut program[id];
     let top = function.detach_entry();
-    let end = function.add_value(Some("%LAST-CELL".into()), Representation::Pointer);
+    let end = function.add_named_pointer(Some("%LAST-CELL".into()));
     function[top].parameters.push(end);
 
     for block in function.block_ids().skip(1) {
@@ -73,7 +73,7 @@ fn build_by_loop(program: &mut Program, id: FunctionId) {
             let mut chain = function[block].instructions.split_off(index);
             let call = chain.remove(0);
             for cons in chain.into_iter().rev() {
-                let next = function.add_value(Some("%NEW-CELL".into()), Representation::Pointer);
+                let next = function.add_named_pointer(Some("%NEW-CELL".into()));
                 let operands = vec![new_end, cons.operands[0]];
                 let append =
                     Instruction::new(Some(next), Op::AppendToList(head), operands, cons.site);
@@ -89,7 +89,7 @@ fn build_by_loop(program: &mut Program, id: FunctionId) {
         }
         function.return_after_tail_call(block);
         if function[block].terminator.exit == Exit::Return {
-            let list = function.add_pointer();
+            let list = function.add_named_pointer(Some("%NEW-LIST".into()));
             let Block { instructions, terminator, .. } = &mut function[block];
             let operands =
                 vec![end.into(), std::mem::replace(&mut terminator.operands[0], list.into())];

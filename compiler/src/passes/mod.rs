@@ -4,6 +4,8 @@ mod apply_types;
 mod build_closures;
 mod choose_representations;
 mod dispatch_symbols;
+mod drop_placeholders;
+mod drop_unused_results;
 mod expand_lists;
 mod favour_size;
 mod frame_calls;
@@ -25,6 +27,7 @@ mod pair_divisions;
 mod pair_fetches;
 mod park_values;
 mod reuse_values;
+mod rotate_loops;
 mod separate_floats;
 mod share_invariants;
 mod simplify;
@@ -32,6 +35,7 @@ mod specialise;
 mod split_loops;
 mod thread_tests;
 mod tidy;
+mod unroll_recursions;
 
 use crate::Level;
 use crate::ir::Program;
@@ -64,6 +68,7 @@ const OPTIMISING: &[Pass] = passes![
     tidy,
     keep_unused_definitions,
     keep_callers,
+    drop_placeholders,
     favour_size,
     simplify,
     inline,
@@ -76,15 +81,18 @@ const OPTIMISING: &[Pass] = passes![
     merge_checks,
     pair_fetches,
     loop_conses,
+    rotate_loops,
     inline_base_cases,
     loop_tail_calls,
     inline_hot_calls,
+    unroll_recursions,
     split_loops,
     open_arithmetic,
     thread_tests,
     hoist_invariants,
     dispatch_symbols,
     open_stand_ins,
+    drop_unused_results,
     choose_representations,
     pair_divisions,
     share_invariants,

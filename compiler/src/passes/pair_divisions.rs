@@ -50,5 +50,5 @@ fn are_partners(one: &Instruction, other: &Instruction) -> bool {
         (Op::Integer(Quotient, _), Op::Integer(Remainder, _))
             | (Op::Integer(Remainder, _), Op::Integer(Quotient, _))
     ) && one.operands == other.operands
-        && one.operands[1].as_integer().is_none_or(|divisor| divisor.count_ones() != 1)
+        && one.operands[1].as_shift().is_none()
 }

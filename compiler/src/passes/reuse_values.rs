@@ -5,7 +5,9 @@
 //! ```
 //!
 //! It looks back no further than a call or the top of a loop: to keep a value across either costs
-//! more than the fetch that it saves. A box is kept across calls, since a second would be another cell.
+//! more than the fetch that it saves. There are two exceptions. A box is kept across calls, since a
+//! second would be another cell. So is a half of a cell that is saved in any case, if the callee
+//! changes no cell.
 //!
 //! Needs: nothing.
 //! Ensures: nothing that may have been written since is reused, by the table of effects.
@@ -13,7 +15,7 @@
 use std::collections::HashMap;
 
 use super::simplify::simplify_function;
-use crate::analysis::predecessors;
+use crate::analysis::{CallGraph, live_across_calls, predecessors};
 use crate::ir::{BlockId, Function, Op, Operand, Program, Repetition, Value};
 
 /// How many computations are remembered. It keeps the pass linear.
@@ -23,10 +25,24 @@ const MEMORY: usize = 24;
 type Computation = (Op, Vec<Operand>, Operand);
 
 pub fn reuse_values(program: &mut Program) {
-    program.for_each_function(reuse_in_function);
+    let calls = CallGraph::new(program);
+    for id in program.function_ids() {
+        let function = &program[id];
+        let saved = live_across_calls(function, |callee| !calls.effects(program, callee).mutates);
+        let saved = saved.into_iter().filter_map(|(block, index, live)| {
+            Some((function[block].instructions[index].result?.into(), live))
+        });
+        let saved = saved.collect();
+        reuse(&mut program[id], &saved);
+    }
 }
 
 pub fn reuse_in_function(function: &mut Function) {
+    reuse(function, &HashMap::new());
+}
+
+/// `saved` gives, for the result of each call that changes no cell, what is live across that call.
+fn reuse(function: &mut Function, saved: &HashMap<Operand, Vec<Value>>) {
     let predecessors = predecessors(function);
     let mut known_after: Vec<Vec<Computation>> = Vec::new();
     let mut replacements: HashMap<Value, Operand> = HashMap::new();
@@ -50,7 +66,9 @@ pub fn reuse_in_function(function: &mut Function) {
                     false
                 }
                 (None, result) => {
-                    learn(&mut known, op, operands, result.map_or(Operand::NIL, Operand::from));
+                    let result = result.map_or(Operand::NIL, Operand::from);
+                    forget(&mut known, op, saved.get(&result).map_or(&[], Vec::as_slice));
+                    learn(&mut known, op, operands, result);
                     true
                 }
             }
@@ -68,10 +86,17 @@ fn does_the_same(earlier: Op, later: Op) -> bool {
     }
 }
 
+fn forget(known: &mut Vec<Computation>, op: Op, saved: &[Value]) {
+    known.retain(|&(earlier, _, result)| match (op, earlier) {
+        (Op::Call(_), Op::Car | Op::Cdr) => saved.iter().any(|&each| result == each.into()),
+        (Op::Call(_), Op::Box { small: false, .. } | Op::BoxFloat | Op::Check { .. }) => true,
+        (Op::Call(_), _) => false,
+        _ => !earlier.effects().reads.overlaps(op.effects().writes),
+    });
+}
+
 fn learn(known: &mut Vec<Computation>, op: Op, operands: &[Operand], result: Operand) {
-    let effects = op.effects();
-    known.retain(|(earlier, ..)| !earlier.effects().reads.overlaps(effects.writes));
-    if matches!(effects.repetition, Repetition::Pure | Repetition::MayFail) {
+    if matches!(op.effects().repetition, Repetition::Pure | Repetition::MayFail) {
         known.push((op, operands.to_vec(), result));
     }
     // What a fetch would find there now.
@@ -83,9 +108,6 @@ fn learn(known: &mut Vec<Computation>, op: Op, operands: &[Operand], result: Ope
         Op::SetCar => known.push((Op::Car, vec![operands[0]], operands[1])),
         Op::SetCdr => known.push((Op::Cdr, vec![operands[0]], operands[1])),
         Op::Store(global) => known.push((Op::Load(global), Vec::new(), operands[0])),
-        Op::Call(_) => known.retain(|known| {
-            matches!(known.0, Op::Box { small: false } | Op::BoxFloat | Op::Check { .. })
-        }),
         _ => {}
     }
     known.drain(..known.len().saturating_sub(MEMORY));

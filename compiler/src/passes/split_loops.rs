@@ -12,13 +12,13 @@
 //! Needs: loops made from tail calls.
 //! Ensures: each copy of the loop knows the outcome, which `apply_types` then uses.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::apply_types::apply_types;
 use super::simplify::simplify_function;
 use crate::analysis::{Frequencies, Room, SmallLoop, small_loops};
 use crate::edit::restore_single_assignment;
-use crate::ir::{Block, BlockId, Exit, Function, Op, Operand, Program, Terminator, Test, Value};
+use crate::ir::{Block, Exit, Function, Kinds, Op, Operand, Program, Terminator, Test};
 
 /// The most words that a loop may have and be copied.
 const LARGEST: usize = 48;
@@ -40,8 +40,9 @@ fn split_in_function(function: &mut Function) {
     let frequencies = Frequencies::new(function);
     let mut changed = false;
     for found in small_loops(function, LARGEST) {
-        if let Some((test, operand)) = invariant_test(function, &found, &frequencies) {
-            split(function, &found, test, operand);
+        if let Some((kinds, operand)) = invariant_test(function, &found, &frequencies) {
+            // What was impossible at the test in the loop may be possible before it.
+            split(function, &found, Test::is(kinds), operand);
             changed = true;
         }
     }
@@ -56,21 +57,18 @@ fn invariant_test(
     function: &Function,
     found: &SmallLoop,
     frequencies: &Frequencies,
-) -> Option<(Test, Operand)> {
-    let inner: HashSet<Value> =
-        found.body.iter().flat_map(|&id| function[id].definitions()).collect();
+) -> Option<(Kinds, Operand)> {
+    let inner = found.definitions(function);
     let least = LEAST_SHARE * frequencies.of_block(found.body[0]);
     let frequent = found.body.iter().filter(|&&id| frequencies.of_block(id) >= least);
     let mut tests = frequent.flat_map(|&id| {
         let Block { instructions, terminator, .. } = &function[id];
         let checks = instructions.iter().filter_map(|each| match each.op {
-            Op::Check { allowed: kinds, possible, .. } => {
-                Some((Test::Is { kinds, possible }, each.operands[0]))
-            }
+            Op::Check { allowed, .. } => Some((allowed, each.operands[0])),
             _ => None,
         });
         checks.chain(match terminator.exit {
-            Exit::Branch(test @ Test::Is { .. }, _) => Some((test, terminator.operands[0])),
+            Exit::Branch(Test::Is { kinds, .. }, _) => Some((kinds, terminator.operands[0])),
             _ => None,
         })
     });
@@ -88,14 +86,10 @@ fn split(function: &mut Function, found: &SmallLoop, test: Test, operand: Operan
         }
     }
     let header = found.body[0];
-    let parameters: Vec<Value> = function[header].parameters.clone();
-    let parameters: Vec<Value> =
-        parameters.iter().map(|&each| function.add_value_like(each)).collect();
-    let arguments: Vec<Operand> = parameters.iter().map(|&each| each.into()).collect();
     let site = function[header].terminator.site;
-    let ways: [BlockId; 2] = [header, copies[&header]]
+    let choice = found.add_preheader(function, site);
+    let arguments = function[choice].terminator.operands.clone();
+    let ways = [header, copies[&header]]
         .map(|start| function.add_block(Block::jump(start, arguments.clone(), site)));
-    let choice = Terminator::new(Exit::Branch(test, ways), vec![operand], site);
-    let choice = function.add_block(Block { parameters, ..Block::ending(choice) });
-    found.enter_by(function, choice);
+    function[choice].terminator = Terminator::new(Exit::Branch(test, ways), vec![operand], site);
 }

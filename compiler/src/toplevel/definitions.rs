@@ -127,6 +127,13 @@ impl Definitions {
         self.first_value.get(name).is_some_and(|&first| first < position)
     }
 
+    /// Whether the item at `position` gives `name` a constant, and no earlier one can have set it.
+    pub fn is_first_value(&self, name: &str, position: usize) -> bool {
+        [&self.first_use, &self.first_value]
+            .iter()
+            .all(|firsts| firsts.get(name) == Some(&position))
+    }
+
     /// Whether an item above `position` declares the variable `name` to be dynamic.
     pub fn is_declared(&self, name: &str, position: usize) -> bool {
         self.first_declaration.get(name).is_some_and(|&first| first < position)

@@ -12,3 +12,9 @@
 (defun leaves (tree) (if (atom tree) 1 (+ (leaves (car tree)) (leaves (cdr tree)))))
 (defun grow (r) (leaves (tree 12 (* r 2.0))))
 (grow 1.5)
+
+; A global holds it, and is otherwise only counted with.
+(defvar *total* 0)
+(defun totals (n acc) (if (= n 0) acc (totals (1- n) (cons *total* acc))))
+(defun add-and-fill (k) (setq *total* (+ *total* k)) (length (totals 14000 nil)))
+(add-and-fill 5000)

@@ -94,6 +94,7 @@ impl<'a> Knowledge<'a> {
         for (index, global) in program.globals.iter().enumerate() {
             knowledge.globals[index].known = match global.storage {
                 Storage::Permanent(initial) => knowledge.constant(initial).widened(),
+                Storage::Counter => Type::of(Kinds::INTEGER),
                 Storage::Temporary(..) | Storage::FreeList => Type::NEVER,
             };
         }

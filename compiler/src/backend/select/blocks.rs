@@ -66,24 +66,32 @@ impl Selector<'_> {
         for &parameter in &block.parameters {
             self.store_if_eager(parameter);
         }
+        // Some instructions are written together with the one before.
+        let mut done = 0;
         for (index, instruction) in block.instructions.iter().enumerate() {
             self.next_step();
-            let is_done = index > 0 && both_results(&block.instructions[index - 1..]).is_some();
-            if is_done || matches!(instruction.op, Op::Save | Op::Unsave) {
+            if index < done || matches!(instruction.op, Op::Save | Op::Unsave) {
                 continue;
             }
             self.out.site = instruction.site;
             self.out.shares_exits = subject.function.favours_size
                 && subject.program[instruction.site].inlined_at.is_none();
             if let Some(results) = both_results(&block.instructions[index..]) {
-                self.begin(subject.liveness.before(id, index + 2), &instruction.operands);
+                done = index + 2;
+                self.begin(subject.liveness.before(id, done), &instruction.operands);
                 self.divide_once([instruction.operands[0], instruction.operands[1]], results);
                 continue;
             }
-            self.begin(subject.liveness.before(id, index + 1), &instruction.operands);
-            self.operation(instruction);
+            done = index + self.nest_at(index);
+            if done > index + 1 && self.choose(true) {
+                self.nest(&block.instructions[index..done], index);
+            } else {
+                done = index + 1;
+                self.begin(subject.liveness.before(id, done), &instruction.operands);
+                self.operation(instruction);
+            }
             self.begin(self.live, &[]);
-            if let Some(result) = instruction.result {
+            if let Some(result) = block.instructions[done - 1].result {
                 self.store_if_eager(result);
             }
         }
@@ -146,14 +154,17 @@ impl Selector<'_> {
             Op::Cdr => self.fetch(operands[0], result, Form::Decrement),
             Op::SetCar => self.replace(operands[0], operands[1], Form::Address),
             Op::SetCdr => self.replace(operands[0], operands[1], Form::Decrement),
-            Op::Cons => self.cons(operands[0], operands[1], result),
+            Op::Cons => {
+                self.cons(operands[0], operands[1], result, self.subject.function.favours_size)
+            }
             Op::NextCell(head) => self.next_cell(head, operands[0], result),
+            Op::FinishList(_) => self.finish_list(operands[0], operands[1], result),
             Op::Load(global) => self.load_global(global, result),
             Op::Store(global) => self.store_global(global, operands[0]),
             Op::Integer(operator, hazards) => {
                 self.integer(operator, hazards, [operands[0], operands[1]], result)
             }
-            Op::Box { small } => self.box_integer(operands[0], small, result),
+            Op::Box { small, signed } => self.box_integer(operands[0], small, signed, result),
             Op::Float(operator) => self.float(operator, [operands[0], operands[1]], result),
             Op::ToFloat => self.convert_to_float(operands[0], result),
             Op::BoxFloat => self.box_float(operands[0], result),
@@ -161,7 +172,7 @@ impl Selector<'_> {
             Op::Arithmetic(operator) => {
                 self.call_quick(arithmetic_routine(operator), operands, result);
             }
-            Op::Quick(routine) if self.subject.program[routine].is_open => {
+            Op::Quick(routine) if self.subject.program[routine].is_open_skip => {
                 self.skip(operands[0], operands[1], result);
             }
             Op::Quick(routine) => self.call_quick(Field::Routine(routine), operands, result),
@@ -176,14 +187,10 @@ fn both_results(instructions: &[ir::Instruction]) -> Option<[(Operand, Hazards);
     let [first, second, ..] = instructions else { return None };
     match (first.op, second.op) {
         (Op::Integer(Operator::Quotient, one), Op::Integer(Operator::Remainder, other))
-            if first.operands == second.operands && !is_shift(first.operands[1]) =>
+            if first.operands == second.operands && first.operands[1].as_shift().is_none() =>
         {
             Some([(first.result?.into(), one), (second.result?.into(), other)])
         }
         _ => None,
     }
-}
-
-fn is_shift(divisor: Operand) -> bool {
-    divisor.as_integer().is_some_and(|divisor| divisor > 0 && divisor.count_ones() == 1)
 }

@@ -1,15 +1,15 @@
 //! Code that makes a pointer of a raw integer.
 //!
 //! ```text
-//!       TMI neg          unless the integer is known to be small
-//!       LDQ 1023
+//!       TMI neg          unless the integer is known not to be negative
+//!       LDQ 1023         unless it is known to be small
 //!       TLQ large
 //! small SUB zero         the pointer to a small integer is that to zero, less the integer
 //!       PAX 0,i
 //!       …
 //! neg   LDQ -1024        out of line
 //!       TLQ small
-//! large TSX (BOX),4
+//! large TSX (BIG),4
 //! ```
 
 use emu704::Op;
@@ -23,10 +23,16 @@ use crate::ir::{Constant, MAX_SMALL_INTEGER, Operand};
 const RARE: f32 = 0.05;
 
 impl Selector<'_> {
-    pub(super) fn box_integer(&mut self, integer: Operand, is_small: bool, result: Operand) {
+    pub(super) fn box_integer(
+        &mut self,
+        integer: Operand,
+        is_small: bool,
+        is_signed: bool,
+        result: Operand,
+    ) {
         let is_rare = self.subject.frequencies.of_block(self.block) < RARE;
         if !is_small && (is_rare || self.subject.function.favours_size) {
-            return self.box_by_runtime(integer, result);
+            return self.box_by_runtime("(BOX)", integer, result);
         }
         // A pointer that is to be a `CAR` is best left in the address, where it is made.
         let is_car = result.as_value().is_some_and(|it| self.subject.usage[it.index()].is_car);
@@ -35,7 +41,7 @@ impl Selector<'_> {
         index.into_iter().for_each(|index| self.doom(index, dying));
         // The runtime spoils the other registers, and only a live value can be put back in one.
         let others = Index::BOTH.into_iter().filter(|&other| !is_small && Some(other) != index);
-        let words = others.map(|other| Location::Memory(Place::Box(other)));
+        let words = others.map(|other| Location::Memory(Place::Under(other)));
         words.clone().for_each(|word| self.preserve_all_but(word, dying));
         self.load(integer, Form::Raw);
         words.for_each(|word| self.state.forget(word));
@@ -43,28 +49,31 @@ impl Selector<'_> {
         self.preserve(Location::Accumulator);
         index.into_iter().for_each(|index| self.state.forget(Location::Index(index)));
 
-        let otherwise = (!is_small).then(|| (self.leave_unless_small(integer), self.state.clone()));
+        let otherwise =
+            (!is_small).then(|| (self.leave_unless_small(integer, is_signed), self.state.clone()));
         self.point_at_small(integer, result, index);
         if let Some(([negative, small, large], state)) = otherwise {
             self.out_of_line(negative, state, |this| {
-                let least = Word::integer(-MAX_SMALL_INTEGER - 1);
-                this.emit(
-                    Instruction::new(Op::Ldq, least).says("JUST BELOW THE SMALL INTEGERS", &[]),
-                );
-                this.emit(
-                    Instruction::new(Op::Tlq, small).says("IF {} IS ONE OF THEM", &[integer]),
-                );
+                if is_signed {
+                    let least = Instruction::new(Op::Ldq, Word::integer(-MAX_SMALL_INTEGER - 1));
+                    this.emit(least.says("JUST BELOW THE SMALL INTEGERS", &[]));
+                    this.emit(
+                        Instruction::new(Op::Tlq, small).says("IF {} IS ONE OF THEM", &[integer]),
+                    );
+                }
                 this.out.mark(large);
                 this.unused.push(integer);
-                this.box_by_runtime(integer, result);
+                this.box_by_runtime("(BIG)", integer, result);
             });
         }
     }
 
     /// Yields where control goes if the integer in the AC is negative, small or large.
-    fn leave_unless_small(&mut self, integer: Operand) -> [Label; 3] {
+    fn leave_unless_small(&mut self, integer: Operand, is_signed: bool) -> [Label; 3] {
         let labels @ [negative, small, large] = [(); 3].map(|()| self.out.new_label());
-        self.emit(Instruction::new(Op::Tmi, negative).says("IF {} IS NEGATIVE", &[integer]));
+        if is_signed {
+            self.emit(Instruction::new(Op::Tmi, negative).says("IF {} IS NEGATIVE", &[integer]));
+        }
         self.emit(
             Instruction::new(Op::Ldq, Word::integer(MAX_SMALL_INTEGER))
                 .says("THE LARGEST SMALL INTEGER", &[]),
@@ -92,8 +101,8 @@ impl Selector<'_> {
         self.state.set(fact);
     }
 
-    fn box_by_runtime(&mut self, integer: Operand, result: Operand) {
+    fn box_by_runtime(&mut self, routine: &'static str, integer: Operand, result: Operand) {
         self.prepare_quick(&[Fact::in_accumulator(integer, Form::Raw)], result);
-        self.finish_quick("(BOX)".into(), result);
+        self.finish_quick(routine.into(), result);
     }
 }

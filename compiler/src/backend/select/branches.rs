@@ -114,6 +114,13 @@ impl Selector<'_> {
         };
         let has_choice = is_a_car(x) || is_a_car(y);
         let by_address = if has_choice { self.choose(by_address) } else { by_address };
+        if !by_address
+            && self.source_in(y, Form::Clean).is_none()
+            && let Some(word) = self.source_in(y, Form::Decrement)
+            && self.choose(self.state.index_of(y).is_none())
+        {
+            return self.subtract_cells([x, y], word, [yes, no]);
+        }
         let word = match self.source_in(y, Form::CleanAddress).or(self.source_in(y, Form::Address))
         {
             _ if !by_address => self.word_of(y, Form::Clean),
@@ -148,6 +155,18 @@ impl Selector<'_> {
             }
         }
         self.out.fork(transfer, no, ["IF {} IS {}", "IF {} IS NOT {}"], &[x, y]);
+    }
+
+    /// Compares two decrements, whatever the addresses beside them hold. Those cannot differ by as
+    /// much as half a decrement, since the highest bit of a tag is never set in a value's word.
+    fn subtract_cells(&mut self, [x, y]: [Operand; 2], word: Field, [yes, no]: [Label; 2]) {
+        self.pin_under(word);
+        self.load(x, Form::Decrement);
+        self.spend_accumulator();
+        self.emit(Instruction::new(Op::Sub, word).says("COMPARE IT WITH {}", &[y]));
+        self.emit(Instruction::new(Op::Ars, 17).says("ONLY THE DECREMENTS COUNT", &[]));
+        let remarks = ["IF {} IS {}", "IF {} IS NOT {}"];
+        self.out.fork(Instruction::new(Op::Tze, yes), no, remarks, &[x, y]);
     }
 
     fn test_equal(&mut self, [mut x, mut y]: [Operand; 2], [yes, no]: [Label; 2]) {

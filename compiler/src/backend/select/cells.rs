@@ -6,7 +6,7 @@ use super::selector::Selector;
 use super::state::Fact;
 use crate::backend::builder::closed_cons;
 use crate::backend::instruction::{Form, Index, Instruction, Location, Place};
-use crate::ir::{GlobalId, Operand};
+use crate::ir::{GlobalId, Operand, Storage};
 
 impl Selector<'_> {
     /// No code: the half is used from the cell, as `0,i`, for as long as that register stands.
@@ -16,7 +16,7 @@ impl Selector<'_> {
             index => index,
         };
         if let Some(index) = index {
-            self.state.add(Fact::in_memory(result, Place::Box(index), half));
+            self.state.add(Fact::in_memory(result, Place::Under(index), half));
         }
         if self.state.fetched == Some(cell) {
             self.state.add(Fact::in_accumulator(result, half));
@@ -43,8 +43,9 @@ impl Selector<'_> {
     /// (the word, in the AC)
     /// LXD FREE,i / TXL collect,i,0 / LDQ 0,i / STO 0,i / SLQ FREE
     /// ```
-    pub(super) fn cons(&mut self, car: Operand, cdr: Operand, result: Operand) {
-        let is_closed = self.subject.function.favours_size;
+    ///
+    /// If it `is_closed`, a subroutine does that.
+    pub(super) fn cons(&mut self, car: Operand, cdr: Operand, result: Operand, is_closed: bool) {
         let index = if is_closed { Index::Two } else { self.choose_index_after_operands(result) };
         let later = self.halves_in_turn(car, cdr);
 
@@ -79,12 +80,8 @@ impl Selector<'_> {
             self.emit(
                 Instruction::new(Op::Lxd, "FREE").index(index).says("THE FIRST FREE CELL", &[]),
             );
-            self.refill_if_empty(index, ["(GC2)", "(GC4)"], new_word);
-            self.emit(Instruction::on(Op::Ldq, index).says("ITS CDR IS THE NEXT FREE ONE", &[]));
-            self.emit(
-                Instruction::on(Op::Sto, index).says("IT BECOMES {=}", &[result]).taking_cell(),
-            );
-            self.emit(Instruction::new(Op::Slq, "FREE").says("THE NEXT IS NOW THE FIRST", &[]));
+            self.if_no_cell(index, |this| this.refill(index, ["(GC2)", "(GC4)"], new_word));
+            self.fill_cell(index, result);
         }
         self.state.set(Fact::in_index(result, index));
         self.state.fetched = None;
@@ -95,9 +92,20 @@ impl Selector<'_> {
         }
     }
 
+    /// Stores the AC in a free cell, and makes the cell after it the first.
+    pub(super) fn fill_cell(&mut self, index: Index, cell: Operand) {
+        self.emit(Instruction::on(Op::Ldq, index).says("ITS CDR IS THE NEXT FREE ONE", &[]));
+        self.emit(Instruction::on(Op::Sto, index).says("IT BECOMES {=}", &[cell]).taking_cell());
+        self.emit(Instruction::new(Op::Slq, "FREE").says("THE NEXT IS NOW THE FIRST", &[]));
+    }
+
     /// The halves of a new cell in the order of their storing, unless one word is to be made of both.
     /// A half that lies beside the rest of its old cell is best stored on its own.
-    fn halves_in_turn(&mut self, car: Operand, cdr: Operand) -> Option<[(Operand, Form); 2]> {
+    pub(super) fn halves_in_turn(
+        &mut self,
+        car: Operand,
+        cdr: Operand,
+    ) -> Option<[(Operand, Form); 2]> {
         if car == Operand::NIL || cdr == Operand::NIL {
             return None;
         }
@@ -131,14 +139,40 @@ impl Selector<'_> {
                 .says("THE NEXT FREE CELL IS THE NEW CELL", &[])
                 .taking_cell(),
         );
-        self.refill_if_empty(
-            to,
-            ["(MOR2)", "(MOR4)"],
-            Instruction::new(Op::Nop, Place::Global(head))
-                .says("  KEEPING {}", &[Operand::Shared(head)]),
-        );
+        self.if_no_cell(to, |this| this.lengthen(head, to));
         self.state.set(Fact::in_index(result, to));
         self.state.quotient = None;
+    }
+
+    /// Has more free cells joined to the list that hangs from `head`.
+    fn lengthen(&mut self, head: GlobalId, index: Index) {
+        let routines = ["(MOR2)", "(MOR4)"];
+        let keeping = |list| Instruction::new(Op::Nop, list).says("  KEEPING THE NEW LIST", &[]);
+        if self.subject.program[head].storage != Storage::FreeList {
+            return self.refill(index, routines, keeping(Place::Global(head)));
+        }
+        let list = self.scratch(Form::Clean);
+        self.emit(Instruction::new(Op::Ldq, "FREE").says("THE NEW LIST MUST WAIT ELSEWHERE", &[]));
+        self.emit(Instruction::new(Op::Stq, list));
+        self.refill(index, routines, keeping(list));
+        self.emit(Instruction::new(Op::Ldq, list).says("NOW IT HANGS FROM FREE AGAIN", &[]));
+        self.emit(Instruction::new(Op::Stq, "FREE"));
+    }
+
+    /// Cuts the cells as far as `end` from the free-storage list, and ends them with `rest`.
+    pub(super) fn finish_list(&mut self, end: Operand, rest: Operand, result: Operand) {
+        let last = self.load_any_index(end);
+        let index = if self.choose(true) { Index::Two } else { Index::Four };
+        let dying = [end, rest].into_iter().filter(|&operand| !self.outlasts(operand));
+        self.doom(index, &dying.collect::<Vec<_>>());
+        // The register must stand until the `CDR` has been stored through it.
+        self.doomed[last as usize] = false;
+        self.load(rest, Form::Decrement);
+        self.emit(Instruction::on(Op::Ldq, last).says("THE CELLS THAT WERE NOT USED", &[]));
+        self.store_half(last, end, rest, Form::Decrement);
+        self.emit(Instruction::new(Op::Lxd, "FREE").index(index).says("THE NEW LIST", &[]));
+        self.emit(Instruction::new(Op::Slq, "FREE").says("THE REST ARE STILL FREE", &[]));
+        self.state.set(Fact::in_index(result, index));
     }
 
     /// No code: the global serves as the value's place until it is written.
@@ -155,7 +189,7 @@ impl Selector<'_> {
     }
 
     /// Makes the word of a new cell in the AC.
-    fn load_word(&mut self, car: Operand, cdr: Operand) {
+    pub(super) fn load_word(&mut self, car: Operand, cdr: Operand) {
         let other_half = match self.source_in(car, Form::CleanAddress) {
             _ if cdr == Operand::NIL => return self.load(car, Form::CleanAddress),
             _ if car == Operand::NIL => return self.load(cdr, Form::Clean),
@@ -174,7 +208,7 @@ impl Selector<'_> {
         self.state.forget(Location::Accumulator);
     }
 
-    fn store_half(&mut self, index: Index, cell: Operand, value: Operand, half: Form) {
+    pub(super) fn store_half(&mut self, index: Index, cell: Operand, value: Operand, half: Form) {
         let (op, remark) = match half {
             Form::Address => (Op::Sta, "{} TO THE CAR OF {}"),
             _ => (Op::Std, "{} TO THE CDR OF {}"),
@@ -183,13 +217,14 @@ impl Selector<'_> {
         self.state.fetched = None;
     }
 
-    /// Calls the collector, out of line, if the index register holds NIL in place of a free cell.
-    fn refill_if_empty(
-        &mut self,
-        index: Index,
-        routines: [&'static str; 2],
-        first_root: Instruction,
-    ) {
+    /// Calls the one of the routines that leaves a free cell in the index register.
+    fn refill(&mut self, index: Index, routines: [&'static str; 2], first_root: Instruction) {
+        let call = Instruction::new(Op::Tsx, routines[index as usize]).index(index);
+        self.call_naming_roots(&[call.says("GET MORE FREE CELLS", &[]), first_root]);
+    }
+
+    /// Takes the path, out of line, if the index register holds NIL in place of a free cell.
+    fn if_no_cell(&mut self, index: Index, path: impl FnOnce(&mut Self)) {
         let (refill, back) = (self.out.new_label(), self.out.new_label());
         self.emit(
             Instruction::new(Op::Txl, refill)
@@ -201,8 +236,7 @@ impl Selector<'_> {
         // A trial run has no use for what it does not count.
         if self.is_final() {
             let interrupted = self.out.digress(refill);
-            let call = Instruction::new(Op::Tsx, routines[index as usize]).index(index);
-            self.call_naming_roots(&[call.says("GET MORE FREE CELLS", &[]), first_root]);
+            path(self);
             self.emit(Instruction::new(Op::Tra, back));
             self.out.resume(interrupted);
         }

@@ -8,7 +8,7 @@ use super::selector::Selector;
 use super::subject::Subject;
 use crate::backend::builder::Builder;
 use crate::backend::instruction::{Form, Index};
-use crate::ir::{BlockId, Callee, Exit, FunctionId, Op, Operand, Value};
+use crate::ir::{BlockId, Callee, FunctionId, Operand, Value};
 
 /// What a word of code costs, in cycles a call. It settles ties, and rules cold code.
 const WORD_COST: f32 = 0.03;
@@ -106,20 +106,15 @@ impl<'a> Draft<'a> {
 
     /// Each function that the block calls, and the blocks in which the arguments are made ready.
     pub fn calls_in(&self, id: BlockId) -> Vec<(FunctionId, Vec<BlockId>)> {
-        let block = &self.subject.function[id];
-        let inner = block.instructions.iter().filter_map(|each| match each.op {
-            Op::Call(Callee::Function(callee)) => Some((callee, &each.operands)),
-            _ => None,
-        });
-        let last = match block.terminator.exit {
-            Exit::TailCall(Callee::Function(callee)) => Some((callee, &block.terminator.operands)),
-            _ => None,
-        };
         let blocks = |arguments: &[Operand]| {
             let values = arguments.iter().filter_map(|argument| argument.as_value());
             values.flat_map(|value| &self.ranges[value.index()]).copied().chain([id]).collect()
         };
-        inner.chain(last).map(|(callee, arguments)| (callee, blocks(arguments))).collect()
+        let direct = self.subject.function[id].calls().filter_map(|call| match call {
+            (Callee::Function(callee), arguments) => Some((callee, blocks(arguments))),
+            _ => None,
+        });
+        direct.collect()
     }
 
     /// The blocks whose code the edit may alter at first hand.

@@ -9,11 +9,16 @@ use lisp704_runtime::Fault;
 use super::selector::Selector;
 use super::state::Fact;
 use crate::backend::builder::fail;
-use crate::backend::instruction::{Field, Form, Instruction, Word};
-use crate::ir::{Operand, Operator};
+use crate::backend::instruction::{Field, Form, Instruction, Label, Word};
+use crate::ir::{Constant, Operand, Operator};
+
+const FRACTION_BITS: i64 = 27;
+
+/// What is added to a float's exponent, in its word, so that it is never negative.
+const EXCESS: i64 = 128;
 
 /// The exponent of a float whose fraction is a whole number, in its place in the word.
-const WHOLE_CHARACTERISTIC: i64 = (128 + 27) << 27;
+const WHOLE_CHARACTERISTIC: i64 = (EXCESS + FRACTION_BITS) << FRACTION_BITS;
 
 impl Selector<'_> {
     pub(super) fn float(
@@ -22,9 +27,39 @@ impl Selector<'_> {
         [mut x, mut y]: [Operand; 2],
         result: Operand,
     ) {
-        if operator == Operator::Add && self.has_raw(y) {
+        if (operator == Operator::Add && self.has_raw(y))
+            || (operator == Operator::Multiply && power_of_two(x).is_some())
+        {
             (x, y) = (y, x);
         }
+        match (operator, power_of_two(y)) {
+            (Operator::Multiply, Some(1)) => self.float_operation(Operator::Add, [x, x], result),
+            (Operator::Multiply, Some(power)) if power < 0 => self.halve(x, -power, result),
+            (Operator::Quotient, Some(power)) if power > 0 => self.halve(x, power, result),
+            _ => self.float_operation(operator, [x, y], result),
+        }
+        self.state.set(Fact::in_accumulator(result, Form::Raw));
+        self.make_zero_plus(result);
+    }
+
+    /// To halve a float is to take one from its exponent, in a third of the time of an `FMP`.
+    fn halve(&mut self, x: Operand, times: i64, result: Operand) {
+        let (step, back) = (Word::integer(times << FRACTION_BITS), self.out.new_label());
+        self.load(x, Form::Raw);
+        self.spend_accumulator();
+        let too_small = self.out.aside(underflow(back));
+        let negative = self.out.aside([
+            Instruction::new(Op::Add, step).says("LOWER ITS EXPONENT", &[]),
+            Instruction::new(Op::Tmi, back).says("IF IT IS STILL IN RANGE", &[]),
+            Instruction::new(Op::Tra, too_small),
+        ]);
+        self.emit(Instruction::new(Op::Tmi, negative).says("IF {} IS NEGATIVE", &[x]));
+        self.emit(Instruction::new(Op::Sub, step).says("LOWER ITS EXPONENT. {=}", &[result]));
+        self.emit(Instruction::new(Op::Tmi, too_small).says("IF IT IS OUT OF RANGE", &[]));
+        self.out.mark(back);
+    }
+
+    fn float_operation(&mut self, operator: Operator, [x, y]: [Operand; 2], result: Operand) {
         let second = self.word_of(y, Form::Raw);
         self.pin_under(second);
         let bare = |op| Instruction::new(op, Field::Absent);
@@ -47,8 +82,6 @@ impl Selector<'_> {
             }
             Operator::Quotient | Operator::Remainder => self.divide_floats(x, second, result),
         }
-        self.state.set(Fact::in_accumulator(result, Form::Raw));
-        self.make_zero_plus(result);
     }
 
     /// The integer becomes the fraction of a float, which the addition of a zero normalises.
@@ -95,12 +128,20 @@ impl Selector<'_> {
     /// `test` fails if the result is too large, and otherwise runs on.
     fn if_out_of_range(&mut self, transfer: Op, test: &[Instruction]) {
         let back = self.out.new_label();
-        let zero = [
-            Instruction::new(Op::Pxd, 0).says("TOO SMALL, SO ZERO", &[]),
-            Instruction::new(Op::Tra, back),
-        ];
-        let out_of_range = self.out.aside(test.iter().copied().chain(zero));
+        let out_of_range = self.out.aside(test.iter().copied().chain(underflow(back)));
         self.emit(Instruction::new(transfer, out_of_range).says("IF IT IS OUT OF RANGE", &[]));
         self.out.mark(back);
     }
+}
+
+fn underflow(back: Label) -> [Instruction; 2] {
+    [Instruction::new(Op::Pxd, 0).says("TOO SMALL, SO ZERO", &[]), Instruction::new(Op::Tra, back)]
+}
+
+/// The power of two that a constant float is. Its fraction is then one half.
+fn power_of_two(float: Operand) -> Option<i64> {
+    let Operand::Constant(Constant::Float(word)) = float else { return None };
+    let characteristic = word as i64 >> FRACTION_BITS;
+    let is_a_half = i64::from(word.trailing_zeros()) == FRACTION_BITS - 1;
+    (is_a_half && characteristic < 2 * EXCESS).then_some(characteristic - EXCESS - 1)
 }

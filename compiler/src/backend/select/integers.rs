@@ -23,11 +23,7 @@ impl Selector<'_> {
         if commutes && (x.as_integer().is_some() || (self.has_raw(y) && y.as_integer().is_none())) {
             (x, y) = (y, x);
         }
-        let places = y
-            .as_integer()
-            .filter(|&y| y > 0 && y.count_ones() == 1)
-            .map(|y| y.trailing_zeros() as i32);
-        match (operator, places) {
+        match (operator, y.as_shift()) {
             (Operator::Add | Operator::Subtract, _) => {
                 let word = self.word_of(y, Form::Raw);
                 self.apply(
@@ -46,18 +42,10 @@ impl Selector<'_> {
             (Operator::Remainder, Some(places)) if !hazards.signed => {
                 self.apply(x, Op::Ana, Word::integer((1 << places) - 1).into(), result);
             }
-            // Ten times x is four times x, plus x, doubled: eight cycles in place of twenty-six.
             (Operator::Multiply, None)
-                if let Some(factor) = y.as_integer().filter(has_two_bits) =>
+                if let Some(factor) = y.as_integer().filter(has_few_bits) =>
             {
-                let word = self.word_of(x, Form::Raw);
-                let (high, low) = (factor.ilog2() as i32, factor.trailing_zeros() as i32);
-                self.pin_under(word);
-                self.apply(x, Op::Als, (high - low).into(), result);
-                self.emit(Instruction::new(Op::Add, word));
-                if low > 0 {
-                    self.emit(Instruction::new(Op::Als, low));
-                }
+                self.multiply_by_shifts(x, factor, result);
                 self.fail_if(hazards.fails, Op::Tov, Fault::Overflow);
             }
             (Operator::Multiply, None) => {
@@ -75,6 +63,20 @@ impl Selector<'_> {
             }
         }
         self.mend_zero(result, hazards);
+    }
+
+    /// Ten times x is four times x, plus x, doubled: eight cycles in place of twenty-six.
+    fn multiply_by_shifts(&mut self, x: Operand, factor: i64, result: Operand) {
+        let word = self.word_of(x, Form::Raw);
+        self.pin_under(word);
+        let bits: Vec<i32> = (0..35).rev().filter(|bit| factor >> bit & 1 == 1).collect();
+        self.apply(x, Op::Als, (bits[0] - bits[1]).into(), result);
+        for (bit, next) in bits[1..].iter().zip(bits[2..].iter().chain(&[0])) {
+            self.emit(Instruction::new(Op::Add, word).says("  BY SHIFTING AND ADDING", &[]));
+            if bit > next {
+                self.emit(Instruction::new(Op::Als, bit - next));
+            }
+        }
     }
 
     /// One `DVP` gives both the quotient and the remainder.
@@ -97,7 +99,7 @@ impl Selector<'_> {
     /// Turns minus zero into zero, if some use of the number would tell them apart.
     pub(super) fn make_zero_plus(&mut self, number: Operand) {
         let usage = number.as_value().map(|value| &self.subject.usage[value.index()]);
-        if usage.is_none_or(|usage| usage.minds_zeros_sign == 0) {
+        if usage.is_none_or(|usage| !usage.minds_zeros_sign) {
             return;
         }
         self.load(number, Form::Raw);
@@ -110,7 +112,7 @@ impl Selector<'_> {
     /// No code: every integer's pointer points at its word, which instructions can use in place.
     pub(super) fn unbox(&mut self, pointer: Operand, result: Operand) {
         let index = self.load_any_index(pointer);
-        self.state.add(Fact::in_memory(result, Place::Box(index), Form::Raw));
+        self.state.add(Fact::in_memory(result, Place::Under(index), Form::Raw));
     }
 
     /// The cell that lies `count` words after another. A value falls as its address rises.
@@ -197,6 +199,6 @@ impl Selector<'_> {
     }
 }
 
-fn has_two_bits(factor: &i64) -> bool {
-    *factor > 0 && factor.count_ones() == 2
+fn has_few_bits(factor: &i64) -> bool {
+    *factor > 0 && factor.count_ones() <= 3
 }

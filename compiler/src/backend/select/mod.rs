@@ -16,7 +16,7 @@
 //! | `shuffle` | Bringing many values to their places at once |
 //! | `blocks`, `joins` | Writing a block, and agreeing on a state where paths meet |
 //! | `roots` | Telling the collector where the live pointers are |
-//! | `cells`, `integers`, `floats`, `boxes`, `branches`, `calls` | The code for each operation |
+//! | `cells`, `nests`, `integers`, `floats`, `boxes`, `branches`, `calls` | The code for each operation |
 
 mod allocation;
 mod blocks;
@@ -29,6 +29,7 @@ mod floats;
 mod integers;
 mod joins;
 mod moves;
+mod nests;
 mod recall;
 mod roots;
 mod search;

@@ -44,7 +44,7 @@ impl Selector<'_> {
 
     /// Empties an index register for an operand, which may be a half of the cell that it points at.
     fn vacate(&mut self, index: Index, operand: Operand) {
-        let (register, word) = (Location::Index(index), Location::Memory(Place::Box(index)));
+        let (register, word) = (Location::Index(index), Location::Memory(Place::Under(index)));
         if let Some(half) = self.state.form_at(word, operand).filter(|&form| form != Form::Raw) {
             let halves: Vec<Operand> = self.state.at(word).map(|fact| fact.operand).collect();
             self.preserve_all_but(register, &halves);
@@ -63,7 +63,7 @@ impl Selector<'_> {
         }
         self.preserve_all_but(Location::Accumulator, &[operand]);
         let (fetch, mut form) = self.cheapest_fetch(operand, wanted);
-        if let Some(Instruction { address: Field::Place(Place::Box(index)), .. }) = fetch
+        if let Some(Instruction { address: Field::Place(Place::Under(index)), .. }) = fetch
             && form != Form::Raw
         {
             self.fetch_cell(index, operand);
@@ -123,7 +123,7 @@ impl Selector<'_> {
         });
         self.state.forget(Location::Accumulator);
         self.state.fetched = cell;
-        let halves: Vec<Fact> = self.state.at(Location::Memory(Place::Box(index))).collect();
+        let halves: Vec<Fact> = self.state.at(Location::Memory(Place::Under(index))).collect();
         for half in halves {
             self.state.add(Fact::in_accumulator(half.operand, half.form));
         }
@@ -190,6 +190,19 @@ impl Selector<'_> {
         {
             self.load_quotient(operand, source, Form::Decrement);
             Instruction::new(Op::Slq, place)
+        } else if let Some(index) = Index::BOTH.into_iter().find(|&index| self.is_spare(index))
+            && place.stays_clean()
+            && form == Form::Clean
+            && self.state.about(operand).all(|fact| fact.form.is_in_address())
+            && self.state.about(operand).any(|fact| fact.form == Form::Address)
+            && operand.as_value().is_some()
+        {
+            // An index register takes a `CAR` from its cell sooner than a mask and a shift do.
+            self.state.retain(|held| held.location != fact.location || held.operand == operand);
+            self.reserved.push((place, operand));
+            self.shelter(operand, index);
+            self.reserved.pop();
+            Instruction::new(Op::Sxd, place).index(index)
         } else {
             let half = match form {
                 Form::Clean if place.stays_clean() => Form::Decrement,
@@ -216,7 +229,7 @@ impl Selector<'_> {
     /// Whether a word is copied by way of the MQ. The AC would bring both halves of a cell.
     fn goes_by_quotient(&self, source: Field) -> bool {
         let is_busy = self.state.at(Location::Accumulator).any(|fact| self.is_needed(fact.operand));
-        is_busy || !matches!(source, Field::Place(Place::Box(_)))
+        is_busy || !matches!(source, Field::Place(Place::Under(_)))
     }
 
     /// The first acceptable word of core that holds the operand; for a constant, as a pointer.

@@ -48,7 +48,7 @@ impl Selector<'_> {
             }
         }
         for root in &mut roots {
-            if let Some(Place::Box(index)) = root.place() {
+            if let Some(Place::Under(index)) = root.place() {
                 root.location = Location::Index(index);
             }
         }

@@ -16,7 +16,7 @@ use crate::backend::instruction::Location;
 use crate::ir::{BlockId, Entry, FunctionId, Origin};
 
 /// How many instructions of the IR may be selected in trials, for each one in a function.
-const EFFORT: usize = 64;
+const EFFORT: usize = 72;
 
 /// The same for a function that neither loops nor recurs. It is also the library's, which comes
 /// with many a small program that must still compile at once.

@@ -77,13 +77,12 @@ impl<'a> Selector<'a> {
 
     /// Whether the value's home holds it in the address.
     pub fn rests_in_address(&self, value: Value) -> bool {
-        let form = self.allocation.forms[value.index()];
-        self.rely_on(Premise::HasForm(value, form));
-        form.is_in_address()
+        self.rely_on_form(value);
+        self.allocation.forms[value.index()].is_in_address()
     }
 
     pub fn resting_spot(&self, value: Value) -> Spot {
-        self.rests_in_address(value);
+        self.rely_on_form(value);
         self.allocation.resting_spot(self.subject, value)
     }
 
@@ -101,12 +100,17 @@ impl<'a> Selector<'a> {
             return (0..parameters.len()).map(|each| self.arrival(self.subject.id, each)).collect();
         }
         for &parameter in parameters {
-            self.preference(parameter.into());
-            self.rests_in_address(parameter);
+            self.rely_on(Premise::Prefers(parameter, self.allocation.preference(parameter.into())));
+            self.rely_on_form(parameter);
         }
         self.allocation.arrivals(self.subject, block, None)
     }
 
+    fn rely_on_form(&self, value: Value) {
+        self.rely_on(Premise::HasForm(value, self.allocation.forms[value.index()]));
+    }
+
+    /// Notes an answer without which this code could not be recalled in place of being written again.
     fn rely_on(&self, premise: Premise) {
         let mut premises = self.premises.borrow_mut();
         if !self.is_final() && premises.last() != Some(&premise) {
@@ -217,7 +221,7 @@ impl<'a> Selector<'a> {
 
     /// Keeps the index register through which an address reaches its word.
     pub fn pin_under(&mut self, address: Field) {
-        if let Field::Place(Place::Box(index)) = address {
+        if let Field::Place(Place::Under(index)) = address {
             self.pin(index);
         }
     }

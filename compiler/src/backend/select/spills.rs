@@ -26,7 +26,7 @@ impl Selector<'_> {
         while let Some(value) = self.endangered(location, except) {
             let refuge = if let Location::Index(_) = location { None } else { self.refuge(value) };
             match refuge {
-                Some(index) => self.shelter(value, index),
+                Some(index) => self.shelter(value.into(), index),
                 None => self.store_copy(value),
             }
         }
@@ -142,7 +142,7 @@ impl Selector<'_> {
                 && !wants_slot
                 && let Some(index) = self.refuge(value)
             {
-                self.shelter(value, index);
+                self.shelter(value.into(), index);
             } else if (is_a_half || !self.subject.home(value).is_fixed()) && self.choose(wants_slot)
             {
                 self.store_copy(value);
@@ -180,8 +180,8 @@ impl Selector<'_> {
         self.choose(is_wanted).then_some(spare)
     }
 
-    fn shelter(&mut self, value: Value, index: Index) {
-        self.load_index(value.into(), index);
+    pub(super) fn shelter(&mut self, value: Operand, index: Index) {
+        self.load_index(value, index);
         self.pinned[index as usize] = false;
     }
 

@@ -46,12 +46,12 @@ impl Fact {
 
     /// Whether it is in core, and stays true whatever happens to the registers.
     pub fn is_lasting(&self) -> bool {
-        self.place().is_some_and(|place| !matches!(place, Place::Box(_)))
+        self.place().is_some_and(|place| !matches!(place, Place::Under(_)))
     }
 
     /// Whether it is in the word that an index register points at.
     pub fn is_under_index(&self) -> bool {
-        matches!(self.place(), Some(Place::Box(_)))
+        matches!(self.place(), Some(Place::Under(_)))
     }
 
     /// Whether it stops being true when that location is written.
@@ -59,9 +59,10 @@ impl Fact {
     pub fn depends_on(&self, location: Location) -> bool {
         match (self.location, location) {
             (Location::Accumulator, Location::Accumulator) => true,
-            (Location::Index(one) | Location::Memory(Place::Box(one)), Location::Index(other)) => {
-                one == other
-            }
+            (
+                Location::Index(one) | Location::Memory(Place::Under(one)),
+                Location::Index(other),
+            ) => one == other,
             (Location::Memory(one), Location::Memory(other)) => one == other,
             _ => false,
         }

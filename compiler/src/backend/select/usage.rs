@@ -1,7 +1,9 @@
 //! How often each value is used, and how.
 
 use crate::analysis::Frequencies;
-use crate::ir::{BlockId, Callee, Exit, Function, Hazards, Op, Operand, Terminator, Test, Value};
+use crate::ir::{
+    BlockId, Callee, Constant, Exit, Function, Hazards, Op, Operand, Terminator, Test, Value,
+};
 
 #[derive(Clone, Default)]
 pub struct Usage {
@@ -18,8 +20,8 @@ pub struct Usage {
     /// The blocks that want it in an index register, and those that want it in an address.
     pub indexed_in: Vec<BlockId>,
     pub addressed_in: Vec<BlockId>,
-    /// How many of its uses could not take minus zero for zero.
-    pub minds_zeros_sign: u32,
+    /// Whether some use could not take minus zero for zero.
+    pub minds_zeros_sign: bool,
     /// Its most frequent use that wants it in a given place, and how frequent that is.
     pub destination: Option<(Destination, f32)>,
 }
@@ -77,7 +79,7 @@ impl Usage {
             let last = &function[block].terminator;
             note(&last.operands, &|position| last_use(function, last, position, is_car));
         }
-        count_uses_that_mind_zeros_sign(function, &mut usage);
+        find_uses_that_mind_zeros_sign(function, &mut usage);
         let cars = function.instructions().filter(|each| each.op == Op::Car);
         for value in cars.filter_map(|each| each.result).chain(function.parameters().to_vec()) {
             usage[value.index()].suits_address = true;
@@ -86,8 +88,8 @@ impl Usage {
             let Exit::Jump(target) = block.terminator.exit else { continue };
             let passed = function[target].parameters.iter().zip(&block.terminator.operands);
             for (parameter, argument) in passed {
-                let is_car = argument.as_value().is_some_and(|it| usage[it.index()].suits_address);
-                usage[parameter.index()].suits_address |= is_car;
+                let suits = argument.as_value().is_some_and(|it| usage[it.index()].suits_address);
+                usage[parameter.index()].suits_address |= suits;
             }
         }
         for class in classes {
@@ -126,7 +128,7 @@ fn use_by(op: Op, operands: &[Operand], position: usize) -> Use {
     match (op, position) {
         (Op::Save, _) => Use::Saved,
         (Op::Check { .. } | Op::Car | Op::Cdr | Op::Unbox | Op::NextCell(_), _) => Use::Indexed,
-        (Op::SetCar | Op::SetCdr, 0) => Use::Indexed,
+        (Op::SetCar | Op::SetCdr | Op::FinishList(_), 0) => Use::Indexed,
         (Op::SetCar, _) | (Op::Cons, 0) => Use::AsCar,
         (Op::Cons, _) => Use::AsCdr,
         (Op::Call(callee), _) => use_by_call(callee, operands, position),
@@ -164,20 +166,47 @@ fn use_by_call(callee: Callee, operands: &[Operand], position: usize) -> Use {
     }
 }
 
-fn count_uses_that_mind_zeros_sign(function: &Function, usage: &mut [Usage]) {
-    for (value, count) in function.use_counts().into_iter().enumerate() {
-        usage[value].minds_zeros_sign = count;
-    }
-    for instruction in function.instructions() {
-        let minds = match instruction.op {
-            Op::Box { .. } | Op::Integer(_, Hazards { minus_zero: true, .. }) => false,
-            Op::Float(_) | Op::BoxFloat => false,
-            // A frame only keeps the value for its other uses.
-            Op::Save | Op::Unsave => false,
-            _ => true,
-        };
-        for value in instruction.operands.iter().filter_map(|operand| operand.as_value()) {
-            usage[value.index()].minds_zeros_sign -= u32::from(!minds);
+fn find_uses_that_mind_zeros_sign(function: &Function, usage: &mut [Usage]) {
+    let mut minded: Vec<Operand> = Vec::new();
+    let mut arguments: Vec<Vec<Operand>> = vec![Vec::new(); function.value_count()];
+    for block in &function.blocks {
+        let minding = block.instructions.iter().filter(|each| minds_zeros_sign(each.op));
+        minded.extend(minding.flat_map(|each| &each.operands));
+        let operands = &block.terminator.operands;
+        match block.terminator.exit {
+            Exit::Jump(target) => {
+                for (parameter, &argument) in function[target].parameters.iter().zip(operands) {
+                    arguments[parameter.index()].push(argument);
+                }
+            }
+            // Both zeros lie on the same side of any other number.
+            Exit::Branch(..) if operands.iter().any(|&each| is_number_but_zero(each)) => {}
+            Exit::Branch(Test::IntegerEqual, _) if operands.contains(&Operand::integer(0)) => {}
+            _ => minded.extend(operands),
         }
+    }
+    while let Some(operand) = minded.pop() {
+        if let Some(value) = operand.as_value() {
+            usage[value.index()].minds_zeros_sign = true;
+            minded.append(&mut arguments[value.index()]);
+        }
+    }
+}
+
+fn minds_zeros_sign(op: Op) -> bool {
+    match op {
+        Op::Box { .. } | Op::Integer(_, Hazards { minus_zero: true, .. }) => false,
+        Op::Float(_) | Op::BoxFloat => false,
+        // A frame only keeps the value for its other uses.
+        Op::Save | Op::Unsave => false,
+        _ => true,
+    }
+}
+
+fn is_number_but_zero(operand: Operand) -> bool {
+    match operand {
+        Operand::Constant(Constant::Integer(integer)) => integer != 0,
+        Operand::Constant(Constant::Float(word)) => word != 0,
+        _ => false,
     }
 }

@@ -40,7 +40,8 @@ pub struct Map {
     openings: Vec<Opening>,
     /// From the last instruction of a loop to the first.
     loops: HashSet<(u16, u16)>,
-    globals: Vec<(Rc<str>, u16)>,
+    /// The name and the address of each, and whether it holds a raw integer.
+    globals: Vec<(Rc<str>, u16, bool)>,
     definitions: Vec<(Rc<str>, Span)>,
     hand_written: HashMap<u16, HandWrittenWord>,
     library_calls: HashMap<Span, Option<Rc<str>>>,
@@ -141,9 +142,12 @@ impl Map {
 
     /// The global and special variables.
     pub fn globals(&self, core: impl Fn(u16) -> u64) -> Vec<Binding> {
-        let binding = |&(ref name, address): &(Rc<str>, u16)| Binding {
+        let binding = |&(ref name, address, is_raw): &(Rc<str>, u16, bool)| Binding {
             name: name.clone(),
-            held: Held::Pointer(word::decrement(core(address))),
+            held: match is_raw {
+                true => Held::Integer(word::to_integer(core(address))),
+                false => Held::Pointer(word::decrement(core(address))),
+            },
             address: Some(address),
         };
         self.globals.iter().map(binding).collect()
@@ -187,8 +191,9 @@ impl Map {
         }
         let globals = program.globals.iter().zip(0..).filter_map(|(global, number)| {
             let label = names.place(Place::Global(GlobalId(number)))?;
-            let is_permanent = matches!(global.storage, Storage::Permanent(_));
-            Some((global.name.clone(), assembly.symbol(label)?)).filter(|_| is_permanent)
+            let is_raw = global.storage == Storage::Counter;
+            let lasts = is_raw || matches!(global.storage, Storage::Permanent(_));
+            Some((global.name.clone(), assembly.symbol(label)?, is_raw)).filter(|_| lasts)
         });
         let definitions = (program.functions.iter())
             .filter(|function| function.origin == Origin::User && function.role.is_none());

@@ -63,7 +63,7 @@ fn operation(names: &mut Names, line: &mut Line) -> Parsed<Op> {
         "append-to-list" => Op::AppendToList(global(line)?),
         "finish-list" => Op::FinishList(global(line)?),
         "next-cell" => Op::NextCell(global(line)?),
-        "box" => Op::Box { small: false },
+        "box" => Op::Box { small: false, signed: false },
         "to-float" => Op::ToFloat,
         "box-float" => Op::BoxFloat,
         "unbox" => Op::Unbox,
@@ -80,7 +80,9 @@ fn operation(names: &mut Names, line: &mut Line) -> Parsed<Op> {
     };
     let operands = line.separated(|line| names.operand(line))?;
     match (&mut op, operands.first()) {
-        (Op::Box { small }, _) => *small = line.accept("small"),
+        (Op::Box { small, signed }, _) => {
+            (*small, *signed) = (line.accept("small"), line.accept("signed"))
+        }
         (Op::Integer(_, hazards), _) => hazards.fails = line.accept("checked"),
         (Op::SetCar | Op::SetCdr, _) => names.program.mutable = true,
         (&mut Op::Store(global), Some(&Operand::Value(value))) => {

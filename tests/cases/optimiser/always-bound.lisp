@@ -1,0 +1,20 @@
+; dialect: lisp15
+; DEPTH and TOTAL are bound whenever WALK runs, so their uses need no test. LIMIT is not.
+DEFINE ((
+(WALK (LAMBDA (X) (COND ((NULL X) NIL)
+  ((ATOM X) (SETQ TOTAL (PLUS TOTAL DEPTH)))
+  (T (DESCEND X (ADD1 DEPTH))))))
+(DESCEND (LAMBDA (X DEPTH) (PROG ()
+ LOOP (COND ((NULL X) (RETURN NIL)))
+      (WALK (CAR X))
+      (SETQ X (CDR X))
+      (GO LOOP))))
+(SUM (LAMBDA (X START) (PROG (TOTAL) (SETQ TOTAL 0) (DESCEND X START) (RETURN TOTAL))))
+(OVER (LAMBDA (N) (GREATERP N LIMIT)))
+(WITHIN (LAMBDA (N LIMIT) (NOT (OVER N))))
+))
+SUM ((A (B (C)) D) 1000)
+SUM ((A . B) 1)
+SUM ((A (B)) -1)
+WITHIN (1 2)
+OVER (1)
