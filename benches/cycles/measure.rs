@@ -90,16 +90,17 @@ pub fn cliffs() -> Vec<Pair> {
     pairs.collect()
 }
 
-/// One call, against LISP 1.5's routine in machine code: twenty calls less ten, divided by ten.
+/// One call, against LISP 1.5's routine in machine code: 110 calls less ten, divided by 100. Free
+/// cells are chained in batches, so with fewer calls it would matter where a batch fell.
 pub fn handcoded() -> Table {
     let rows = originals("handcoded").into_iter().map(|(name, fields)| {
         let source = read(&format!("handcoded/{name}.lisp"));
         let (ten, mut runs) =
-            (three_ways(&source), three_ways(&source.replace("BENCH (10", "BENCH (20")));
-        for (twenty, ten) in runs.iter_mut().zip(ten) {
-            assert_eq!(twenty.output, ten.output, "{name}");
-            twenty.cycles = (twenty.cycles - ten.cycles) / 10;
-            twenty.collector_cycles = (twenty.collector_cycles - ten.collector_cycles) / 10;
+            (three_ways(&source), three_ways(&source.replace("BENCH (10", "BENCH (110")));
+        for (many, ten) in runs.iter_mut().zip(ten) {
+            assert_eq!(many.output, ten.output, "{name}");
+            many.cycles = (many.cycles - ten.cycles) / 100;
+            many.collector_cycles = (many.collector_cycles - ten.collector_cycles) / 100;
         }
         Row { name, runs, rivals: vec![2 * number(&fields[0])], cramped: None }
     });

@@ -18,35 +18,35 @@ static FIGURES: LazyLock<Figures> = LazyLock::new(Figures::measure);
 #[test]
 fn realistic_programs_beat_the_original_interpreter() {
     // `formulas` spends its time in `EVAL`, so there one interpreter meets another.
-    check_floors(&FIGURES.realistic, 0, 73.0, 50.0, &[("formulas", 12.5)]);
+    check_floors(&FIGURES.realistic, 0, 79.0, 50.0, &[("formulas", 13.5)]);
 }
 
 #[test]
 fn small_programs_beat_the_original_interpreter_and_compiler() {
-    check_floors(&FIGURES.programs, 0, 163.0, 110.0, &[]);
+    check_floors(&FIGURES.programs, 0, 170.0, 110.0, &[]);
     check_floors(&FIGURES.programs, 1, 8.0, 2.0, &[]);
 }
 
 #[test]
 fn further_programs_beat_the_original_interpreter() {
     // `library` spends its time in functions that the original has in machine code.
-    check_floors(&FIGURES.further, 0, 88.0, 44.0, &[("library", 12.0)]);
+    check_floors(&FIGURES.further, 0, 100.0, 50.0, &[("library", 12.0), ("properties", 49.0)]);
 }
 
 #[test]
 fn list_functions_beat_the_original_machine_code() {
-    check_floors(&FIGURES.handcoded, 0, 4.8, 2.5, &[]);
+    check_floors(&FIGURES.handcoded, 0, 5.0, 3.0, &[("pair", 2.6)]);
 }
 
 #[test]
 fn compiled_code_is_close_to_the_best_by_hand() {
-    check_floors(&FIGURES.yardstick, 0, 0.87, 0.8, &[]);
+    check_floors(&FIGURES.yardstick, 0, 1.0 / 1.1, 0.85, &[]);
 }
 
 #[test]
 fn our_interpreter_beats_the_original() {
     let mean = geometric_mean(FIGURES.interpreted.iter().map(Pair::ratio));
-    assert!(mean >= 2.8, "{mean}");
+    assert!(mean >= 3.0, "{mean}");
     for pair in &FIGURES.interpreted {
         assert!(pair.ratio() >= 2.0, "{}: {}", pair.name, pair.ratio());
     }
