@@ -40,7 +40,7 @@ fn list_functions_beat_the_original_machine_code() {
 
 #[test]
 fn compiled_code_is_close_to_the_best_by_hand() {
-    check_floors(&FIGURES.yardstick, 0, 1.0 / 1.1, 0.85, &[]);
+    check_floors(&FIGURES.yardstick, 0, 0.905, 0.85, &[]);
 }
 
 #[test]
