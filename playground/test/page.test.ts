@@ -129,6 +129,26 @@ visit("READ reads the cards, and the prompt knows the program", async (visitor) 
   await visitor.see("#transcript", "((1 1) (1 1))");
 });
 
+visit("the prompt's advice can be followed", async (visitor) => {
+  const { page } = visitor;
+  const enter = async (entry: string): Promise<void> => {
+    await page.click("#tab-prompt");
+    await page.click("#entry .cm-content");
+    await page.keyboard.type(`${entry}\n`);
+  };
+  await visitor.write("(defun twice (x) (list x x)");
+  await enter("(twice 1)");
+  await visitor.see("#transcript", "mend its errors first");
+  await visitor.write("(defun twice (x) (list x x))");
+  await enter("(twice (read))");
+  await visitor.see("#transcript", "it reads the lines under Cards");
+  await page.click("#tab-cards");
+  await page.type("#cards", "P");
+  await visitor.settle();
+  await enter("(twice (read))");
+  await visitor.see("#transcript", "(P P)");
+});
+
 visit("a pinned program is compared as the command compares it", async (visitor) => {
   await visitor.choose("[name=optimise]", "false");
   await visitor.page.click("#pin");
