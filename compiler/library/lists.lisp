@@ -41,7 +41,7 @@
   (COND ((NULL X) Y)
         (T (%RPLACD (%LAST X) Y) X)))
 
-; Two steps to a turn let X and NEXT each stay in its own register.
+; The last cell of a list that is not empty.
 (DEFUN %LAST (X) (IF (ATOM (CDR X)) X (%END-OF (%CDR X))))
 
 ; The last cell that follows X, a cell or a symbol. With two steps to a turn, X and NEXT each stay
